@@ -1,0 +1,70 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+# Folders are listed too, so that deleting a file also reinstalls.
+SOURCES := meson.build meson.options \
+  $(shell find src bridge pyport golden legacy_fortran -name __pycache__ -prune -o -print)
+
+# The requirements that pyproject.toml lists under a key.
+needs = $(BIN)/python -c 'import tomllib; \
+  t = tomllib.load(open("pyproject.toml", "rb")); p = t["project"]; \
+  extra = p["optional-dependencies"]; print(*$(1), sep="\n")' > $@.txt && $(PIP) install -r $@.txt
+
+.PHONY: reproduce test install bench lint test-ci wheel clean
+
+reproduce: install
+	@$(BIN)/taracena reproduce
+
+test: install $(VENV)/.test
+	$(BIN)/pytest
+
+install: $(VENV)/.installed
+
+bench: install
+	@$(BIN)/python benchmarks/speed.py
+
+lint: install $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p taracena
+	rm -rf build/strict
+	$(BIN)/meson setup build/strict --werror -Dfortran=enabled >/dev/null
+	$(BIN)/meson compile -C build/strict >/dev/null
+
+test-ci: install $(VENV)/.test $(VENV)/.dev
+	$(BIN)/pytest -m ci
+
+# An sdist of the last commit and a wheel that carries its Fortran runtime, in dist/.
+wheel: $(VENV)/.dev
+	rm -rf build/dist
+	$(BIN)/python -m build --no-isolation -Csetup-args=-Dfortran=enabled -o build/dist
+	mkdir -p dist && cp build/dist/*.tar.gz dist/
+ifeq ($(shell uname),Darwin)
+	$(BIN)/delocate-wheel -w dist build/dist/*.whl
+else
+	$(BIN)/auditwheel repair -w dist build/dist/*.whl
+endif
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(VENV)/.base: pyproject.toml
+	@sh bootstrap.sh "$(PYTHON)"
+	@echo "Setting up $(VENV) ..." >&2
+	@$(PYTHON) -m venv $(VENV)
+	@$(call needs,t["build-system"]["requires"] + ["ninja"] + p["dependencies"])
+	@touch $@
+
+$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: $(VENV)/.base
+	@$(call needs,extra["$*"])
+	@touch $@
+
+$(VENV)/.installed: $(VENV)/.base $(SOURCES)
+	@sh bootstrap.sh "$(PYTHON)"
+	@echo "Building taracena ..." >&2
+	@$(PIP) install --no-build-isolation --no-deps --force-reinstall \
+	  --config-settings=build-dir=build/install --config-settings=setup-args=-Dfortran=enabled .
+	@touch $@

@@ -1,0 +1,86 @@
+"""Safe entry to the compiled code, whose state lives in COMMON blocks."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import cache
+from importlib import import_module
+from typing import Any, TypeVar
+
+from taracena._problem import InputError
+
+T = TypeVar("T")
+INTERRUPTED, NOMEM = 1, 2
+HOW_TO_GET = (
+    "Install gfortran (apt install gfortran, dnf install gcc-gfortran, brew install gcc or "
+    "conda install -c conda-forge fortran-compiler), then reinstall taracena with "
+    "pip's --force-reinstall --no-cache-dir."
+)
+_lock = threading.Lock()
+
+
+def _renew_lock() -> None:
+    """A forked child has no other threads, so nobody would release a held lock."""
+    global _lock
+    _lock = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
+
+
+@cache
+def compiled() -> Any:
+    """The extension module, or an InputError that says how to get it."""
+    try:
+        return import_module("taracena.bridge._legacy")
+    except ModuleNotFoundError:
+        why = "was installed without its Fortran"
+    except ImportError as error:
+        why = f"cannot load its Fortran ({error})"
+    raise InputError(f"this copy of taracena {why}. {HOW_TO_GET}")
+
+
+def call(job: Callable[[Any], T], *, brief: bool) -> T:
+    """Runs ``job(extension)`` as the only user of the COMMON blocks.
+
+    Python cannot raise KeyboardInterrupt inside compiled code. So unless the job is
+    ``brief`` it runs on a second thread, while this one waits and can set HALT.
+    """
+    legacy = compiled()
+    with _lock:
+        legacy.watch.halt = 0
+        answer = job(legacy) if brief else _watch(job, legacy)
+        if legacy.watch.halt == NOMEM:
+            raise MemoryError("the Fortran could not allocate its work arrays")
+        return answer
+
+
+def _watch(job: Callable[[Any], T], legacy: Any) -> T:
+    future: Future[T] = Future()
+    done = threading.Event()
+
+    def work() -> None:
+        if future.set_running_or_notify_cancel():
+            try:
+                future.set_result(job(legacy))
+            except Exception as error:
+                future.set_exception(error)
+            finally:
+                done.set()
+
+    try:
+        threading.Thread(target=work, daemon=True).start()
+        while not done.wait(0.1):
+            pass
+    except BaseException:
+        legacy.watch.halt = INTERRUPTED
+        # The lock must outlast the job, even if Ctrl-C comes again.
+        while not (future.cancel() or done.is_set()):
+            try:
+                done.wait()
+            except KeyboardInterrupt:
+                continue
+        raise
+    return future.result()

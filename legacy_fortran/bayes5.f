@@ -1,0 +1,17 @@
+C     Method 2B (section 4.3): every sample size is the n* of one lot.
+      SUBROUTINE BAYES5(NL, CARD, VALUE, ROWS, NROWS)
+      USE BLOCKS
+      IMPLICIT NONE
+      INTEGER, INTENT(IN) :: NL       ! l, the number of lots
+      REAL(DP), INTENT(IN) :: CARD(8) ! kI, kV, kr, ka, r0, t0, N, UL
+      REAL(DP), INTENT(OUT) :: VALUE  ! V(r0, t0)
+      REAL(DP), INTENT(OUT) :: ROWS(NCOL,*) ! the report (see ADDROW)
+      INTEGER, INTENT(OUT) :: NROWS         ! its length
+      REAL(DP) BS, SAMSIZ(NL-1)
+
+      CALL START(CARD)
+      CALL NSTAR(BS)
+      SAMSIZ = MIN(SSTAR, CARD(8))
+      TI = TI + MIN(SSTAR, CARD(8))*(NL - 1)
+      CALL BKWARD(NL, CARD(5), SAMSIZ, TL - 1D0, VALUE, ROWS, NROWS)
+      END

@@ -1,0 +1,52 @@
+C     The COMMON blocks and constants that all units share.
+C     This folder is a reconstruction of the programs in F. L.
+C     Taracena's 1983 thesis, whose equation numbers the comments cite.
+      MODULE BLOCKS
+      IMPLICIT NONE
+      INTEGER, PARAMETER :: DP = SELECTED_REAL_KIND(15, 307)
+
+C     The lot under study.
+      REAL(DP) CI     ! kI, fixed cost of taking a sample
+      REAL(DP) CV     ! kV, cost of inspecting an item
+      REAL(DP) CR     ! kr, cost of rejecting an item
+      REAL(DP) CA     ! ka, cost of accepting a defective
+      REAL(DP) RI, TI ! the state (r, t) of the beta distribution
+      REAL(DP) EP     ! E(p) = r/t
+      REAL(DP) TL     ! N, the lot size
+      REAL(DP) G0     ! g(0), as the latest FUNC left it
+      COMMON /DATA1/ CI, CV, CR, CA, RI, TI, EP, TL, G0
+
+C     The answer of SEARCH: K'(n*), c and n*.
+      REAL(DP) TSTAR, CSTAR, SSTAR
+      COMMON /DATA4/ TSTAR, CSTAR, SSTAR
+
+C     The Fibonacci numbers 1, 2, 3, 5, ...; zero where not yet filled.
+      INTEGER, PARAMETER :: NKF = 40, NKF83 = 20
+      INTEGER KF(NKF)
+      COMMON /DATA5/ KF
+
+C     The rest has no 1983 counterpart.
+
+C     A run ends early once HALT is not zero. Another thread may set it
+C     to 1; a failed allocation sets it to NOMEM.
+      INTEGER, PARAMETER :: NOMEM = 2
+      INTEGER, VOLATILE :: HALT
+      COMMON /WATCH/ HALT
+
+C     DEPART notes each way in which the 1983 code would have failed on
+C     this run. PROBES holds the first sample sizes given to FUNC.
+      INTEGER, PARAMETER :: DTABLE = 1, DLOOP = 2, DUNSET = 3
+      INTEGER, PARAMETER :: MPROBE = 131072
+      REAL(DP) PROBES(MPROBE)
+      INTEGER NPROBE, DEPART(3)
+      COMMON /TRACE/ PROBES, NPROBE, DEPART
+
+C     The kinds of report row, and the length of one (see ADDROW).
+      INTEGER, PARAMETER :: KSRCH = 1, KPRUNE = 2, KFULL = 3
+      INTEGER, PARAMETER :: KACCPT = 4, KREJCT = 5, KFIXED = 6
+      INTEGER, PARAMETER :: NCOL = 11
+
+C     Marks that stand in a table of bounds for a state settled by
+C     Theorem 3.8, 3.7 or 3.5.
+      REAL(DP), PARAMETER :: BACCPT = 0D0, BREJCT = -1D0, BFULL = -2D0
+      END MODULE

@@ -1,0 +1,22 @@
+C     Finds the cost of sampling this lot and going on: the line S of
+C     recursion 3.45, with the weights g(x) from equation 3.16.
+      SUBROUTINE EXPECT(SS, V, C, TC, SUM)
+      USE BLOCKS
+      IMPLICIT NONE
+      REAL(DP), INTENT(IN) :: SS     ! n
+      REAL(DP), INTENT(IN) :: V(0:*) ! next lot's V after x defectives
+      REAL(DP), INTENT(OUT) :: C     ! c
+      REAL(DP), INTENT(OUT) :: TC    ! K'(n), this lot's share
+      REAL(DP), INTENT(OUT) :: SUM   ! the later lots' share
+      REAL(DP) F, G, X
+      INTEGER KX
+
+      CALL FUNC(SS, F, C, TC)
+      G = G0
+      SUM = V(0)*G
+      DO KX = 1, INT(SS)
+        X = KX
+        G = (RI + X - 1D0)*(SS - X + 1D0)/(X*(SS + TI - RI - X))*G
+        SUM = SUM + V(KX)*G
+      END DO
+      END

@@ -1,0 +1,22 @@
+legacy = static_library('legacy',
+  'blocks.f', 'start.f', 'addrow.f',
+  'func.f', 'search.f', 'fibon.f', 'bayes2.f', 'bayes3.f', 'bayes4.f', 'bayes5.f',
+  'bkward.f', 'decide.f', 'expect.f', 'lastlt.f', 'lowbnd.f', 'nstar.f',
+  pic: true,
+)
+
+card_and_report = static_library('card_and_report',
+  'standalone/rdcard.f', 'standalone/report.f',
+  link_with: legacy,
+)
+
+foreach program : ['bayes2', 'bayes3', 'bayes4', 'bayes5']
+  executable('taracena-' + program, 'standalone/main.F',
+    fortran_args: [
+      '-DMETHOD=' + program,
+      '-DEXACT=' + (program == 'bayes2' ? '.TRUE.' : '.FALSE.'),
+    ],
+    link_with: [card_and_report, legacy],
+    install: true,
+  )
+endforeach

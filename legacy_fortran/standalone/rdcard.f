@@ -1,0 +1,76 @@
+C     Reads a 1983 card from standard input and holds it to the rules
+C     and Fortran limits of docs/decks.md. A blank UL means N.
+      SUBROUTINE RDCARD(EXACT, NL, CARD, NSTATE)
+      USE BLOCKS, ONLY: DP
+      IMPLICIT NONE
+      LOGICAL, INTENT(IN) :: EXACT     ! true for BAYES2: it has no UL
+      INTEGER, INTENT(OUT) :: NL       ! l
+      REAL(DP), INTENT(OUT) :: CARD(8) ! kI, kV, kr, ka, r0, t0, N, UL
+      INTEGER, INTENT(OUT) :: NSTATE   ! the states of all stages
+      CHARACTER(80) LINE
+      REAL(DP) ITEMS, STATES
+      INTEGER I, STATUS
+
+      READ (*, '(A)', IOSTAT=STATUS) LINE
+      IF (STATUS /= 0) CALL REFUSE('no card on standard input')
+      IF (EXACT .OR. LINE(55:61) == ' ') LINE(55:61) = LINE(48:54)
+      READ (LINE, '(I5,8F7.2)', IOSTAT=STATUS) NL, CARD
+      IF (STATUS /= 0) CALL REFUSE('the card is not in format I5,8F7.2')
+
+      ASSOCIATE (KI => CARD(1), KV => CARD(2), KR => CARD(3),
+     &  KA => CARD(4), R => CARD(5), T => CARD(6), N => CARD(7),
+     &  UL => CARD(8))
+      CALL NEED(NL >= 1, 'l must be at least 1')
+      CALL NEED(KI >= 0D0 .AND. KI <= 1D12, 'kI must be from 0 to 1e12')
+      CALL NEED(KV >= 1D-12 .AND. KV <= 1D12,
+     &  'kV must be from 1e-12 to 1e12')
+      CALL NEED(KR >= 1D-12, 'kr must be at least 1e-12')
+      CALL NEED(KA > KR .AND. KA <= 1D12,
+     &  'ka must be above kr and at most 1e12')
+      CALL NEED(T <= 1D9, 't0 must be at most 1e9')
+      CALL NEED(R >= 1D-6 .AND. T - R >= 1D-6,
+     &  'r0 must lie between 0 and t0, at least 1e-6 from both')
+      CALL NEED(N >= 1D0 .AND. N == AINT(N),
+     &  'N must be a whole number, at least 1')
+      CALL NEED(UL >= 1D0 .AND. UL <= N .AND. UL == AINT(UL),
+     &  'UL must be a whole number from 1 to N')
+      CALL NEED(NL*N <= 1D5, 'l*N is over 100,000: try taracena solve')
+
+C     Equations 3.41 and 4.1.
+      STATES = 0D0
+      DO I = 1, NL
+        ITEMS = (I - 1)*UL
+        STATES = STATES + (ITEMS + 1)*MERGE((ITEMS + 2)/2, 1D0, EXACT)
+      END DO
+      END ASSOCIATE
+      CALL NEED(STATES <= 3D6,
+     &  'over 3,000,000 states: try taracena solve')
+      NSTATE = INT(STATES)
+
+      CONTAINS
+
+      SUBROUTINE NEED(HOLDS, RULE)
+      LOGICAL, INTENT(IN) :: HOLDS
+      CHARACTER(*), INTENT(IN) :: RULE
+      IF (.NOT. HOLDS) CALL REFUSE(RULE)
+      END SUBROUTINE
+
+      END
+
+C     Ends the program with one line on standard error and status 2.
+      SUBROUTINE REFUSE(WHY)
+      USE, INTRINSIC :: ISO_C_BINDING, ONLY: C_INT
+      USE, INTRINSIC :: ISO_FORTRAN_ENV, ONLY: ERROR_UNIT
+      IMPLICIT NONE
+      CHARACTER(*), INTENT(IN) :: WHY
+C     STOP 2 would add a line of its own.
+      INTERFACE
+        SUBROUTINE QUIT(STATUS) BIND(C, NAME='exit')
+        IMPORT C_INT
+        INTEGER(C_INT), VALUE :: STATUS
+        END SUBROUTINE
+      END INTERFACE
+
+      WRITE (ERROR_UNIT, '(2A)') 'error: ', WHY
+      CALL QUIT(2_C_INT)
+      END

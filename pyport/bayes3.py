@@ -1,0 +1,27 @@
+"""The twin of bayes3.f."""
+
+from .bkward import BKWARD
+from .blocks import Card, Common, Rows
+from .nstar import NSTAR
+from .start import START
+
+
+def BAYES3(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
+    """Method 1 (section 4.3): each lot samples the n* of the remaining lots as one."""
+    com = START(card)
+    r = com.ri
+    t = com.ti
+    ul = card[7]
+    samsiz = [0.0] * nl
+    sumsam = 0.0
+    for i in range(1, nl):
+        nk = nl - i + 1
+        com.tl = nk * com.tl
+        NSTAR(com)
+        com.tl = com.tl / nk
+        samsiz[i] = min(com.sstar, ul)
+        sumsam = sumsam + samsiz[i]
+        com.ri = r + sumsam * r / t
+        com.ti = t + sumsam
+        com.ep = com.ri / com.ti
+    return BKWARD(com, nl, r, samsiz, com.tl - 1.0, rows), com

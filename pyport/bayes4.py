@@ -1,0 +1,19 @@
+"""The twin of bayes4.f."""
+
+from .bkward import BKWARD
+from .blocks import Card, Common, Rows
+from .nstar import NSTAR
+from .start import START
+
+
+def BAYES4(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
+    """Method 2A (section 4.3): every lot samples the n* of the whole sequence as one."""
+    com = START(card)
+    com.tl = nl * com.tl
+    # Fault "wide-bound": the last lot's bound keeps this lN - 1.
+    ss = com.tl - 1.0
+    NSTAR(com)
+    com.tl = com.tl / nl
+    samsiz = [min(com.sstar, card[7])] * nl
+    com.ti = com.ti + min(com.sstar, card[7]) * (nl - 1)
+    return BKWARD(com, nl, card[4], samsiz, ss, rows), com

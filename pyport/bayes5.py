@@ -1,0 +1,15 @@
+"""The twin of bayes5.f."""
+
+from .bkward import BKWARD
+from .blocks import Card, Common, Rows
+from .nstar import NSTAR
+from .start import START
+
+
+def BAYES5(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
+    """Method 2B (section 4.3): every lot samples the n* of a single lot."""
+    com = START(card)
+    NSTAR(com)
+    samsiz = [min(com.sstar, card[7])] * nl
+    com.ti = com.ti + min(com.sstar, card[7]) * (nl - 1)
+    return BKWARD(com, nl, card[4], samsiz, com.tl - 1.0, rows), com

@@ -1,0 +1,66 @@
+"""The twin of fibon.f."""
+
+from .blocks import DTABLE, Common
+from .func import FUNC
+
+Choice = tuple[int, float, float, float]  # IS, SST, CST, TCST
+
+
+def FIBON(com: Common, pp: list[float], np: int) -> Choice:
+    """Finds the cheapest of the sizes ``pp[1:]``, taken to be ditonic (section 4.1)."""
+    kf = com.kf
+
+    # The first Fibonacci number above np. Departure: the table is extended at need.
+    kf[1] = 1
+    kf[2] = 2
+    i = 1
+    while kf[i] <= np:
+        i = i + 1
+        if kf[i] == 0:
+            kf[i] = kf[i - 1] + kf[i - 2]
+            com.depart.add(DTABLE)
+
+    if i <= 3:
+        _, c2, tc2 = FUNC(com, pp[1])
+        _, c1, tc1 = FUNC(com, pp[2])
+        if tc2 <= tc1:
+            return KEEP(pp, 1, c2, tc2)
+        return KEEP(pp, 2, c1, tc1)
+
+    # Step down the Fibonacci places for as long as the cost falls.
+    while True:
+        _, c1, tc1 = FUNC(com, pp[kf[i - 1]])
+        _, c2, tc2 = FUNC(com, pp[kf[i - 2]])
+        if tc2 >= tc1:
+            break
+        i = i - 1
+        if i == 2:
+            return KEEP(pp, 1, c2, tc2)
+    if i == 3:
+        return KEEP(pp, 2, c1, tc1)
+
+    # One probe further right decides which stretch to go through.
+    kp = min(2 * kf[i - 2], np)
+    _, _c3, tc3 = FUNC(com, pp[kp])
+    if tc3 <= tc1:
+        # Faults "stale-c" (c1, not c3) and "short-scan" (lim is left out).
+        lim = min(kf[i] - 1, np)
+        best = KEEP(pp, kp, c1, tc3)
+        return TRYALL(com, pp, best, kf[i - 1] + 1, lim - 1, kp)
+    best = KEEP(pp, kf[i - 1], c1, tc1)
+    return TRYALL(com, pp, best, kf[i - 2] + 1, kp - 1, kf[i - 1])
+
+
+def KEEP(pp: list[float], ks: int, c: float, tc: float) -> Choice:
+    """Makes place ``ks`` the winner."""
+    return ks, pp[ks], c, tc
+
+
+def TRYALL(com: Common, pp: list[float], best: Choice, first: int, last: int, known: int) -> Choice:
+    """Tries each place from ``first`` to ``last`` but the one already ``known``."""
+    for ks in range(first, last + 1):
+        if ks != known:
+            _, c4, tc4 = FUNC(com, pp[ks])
+            if tc4 < best[3]:
+                best = KEEP(pp, ks, c4, tc4)
+    return best

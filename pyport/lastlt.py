@@ -1,0 +1,50 @@
+"""The twin of lastlt.f."""
+
+from math import trunc
+
+from .addrow import ADDRNG
+from .blocks import BACCPT, BFULL, BREJCT, DLOOP, KACCPT, KREJCT, Common, Rows
+from .decide import DECIDE
+from .lowbnd import LOWBND
+
+
+def LASTLT(
+    com: Common, nk: int, r: float, ni: int, ss: float, wanted: bool, rows: Rows
+) -> tuple[list[float], list[float]]:
+    """Finds V and the bound for the last lot in the states (r, ti) to (r + ni - 1, ti)."""
+    cv, cr, ca, ti, tl = com.cv, com.cr, com.ca, com.ti, com.tl
+    v = [0.0] * (ni + 1)
+    bs = [0.0] * (ni + 1)
+
+    cra = cr / ca
+    amaxep = max(cra * (1.0 + tl / ti), 1.0 - cv / cr)
+    aminep = min(tl / ti * (cra - 1.0) + cra, cv / (ca - cr))
+    j = 1
+    while j <= ni:
+        com.ri = r + j - 1.0
+        com.ep = com.ri / ti
+        if com.ep < aminep:
+            # Theorem 3.8. Departure: j never steps back.
+            ja = trunc(ti * aminep - r + 1.0)
+            if ja < j:
+                com.depart.add(DLOOP)
+            j = max(j, min(ja, ni))
+            for kl in range(1, j + 1):
+                v[kl] = ca * (r + kl - 1.0) / ti
+                bs[kl] = BACCPT
+            ADDRNG(com, nk, KACCPT, r + j - 1.0, rows)
+        elif com.ep > amaxep:
+            # Theorem 3.7.
+            for kl in range(j, ni + 1):
+                v[kl] = cr
+                bs[kl] = BREJCT
+            ADDRNG(com, nk, KREJCT, r + ni - 1.0, rows)
+            break
+        else:
+            bs[j], full = LOWBND(com, ss)
+            if wanted:
+                v[j] = DECIDE(com, nk, bs[j], full, rows)
+            if full:
+                bs[j] = BFULL
+        j = j + 1
+    return v, bs

@@ -1,0 +1,75 @@
+"""Run a 1983 program on a deck, and print its report."""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from .._deck import DECK_FORMATS, parse_deck
+from .._engines import ENGINES, engine_name, run
+from .._limits import check_program
+from .._problem import InputError
+from .._report import report_lines
+from .._result import PROGRAMS, Result, Row
+from .streams import add_format, print_csv, print_json, print_lines, read_input, warn
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "program",
+        type=str.lower,
+        choices=PROGRAMS,
+        help="the exact method, Method 1, Method 2A or Method 2B",
+    )
+    parser.add_argument(
+        "deck",
+        metavar="DECK",
+        help="a file with 'l kI kV kr ka r0 t0 N [UL]' on each line, or - for standard input",
+    )
+    parser.add_argument("--engine", choices=ENGINES, help="default: fortran, if it is installed")
+    add_format(parser)
+    parser.add_argument(
+        "--deck-format",
+        choices=DECK_FORMATS,
+        default="auto",
+        help="card: columns I5,8F7.2, where 30 means 0.30; free: numbers as typed",
+    )
+
+
+def main(options: argparse.Namespace) -> int:
+    engine = engine_name(options.engine)
+    problems = parse_deck(read_input(options.deck), deck_format=options.deck_format)
+    names = [f"deck {i}: " if len(problems) > 1 else "" for i in range(1, len(problems) + 1)]
+    for name, problem in zip(names, problems, strict=True):
+        try:
+            check_program(options.program, problem, engine)
+        except InputError as error:
+            raise InputError(f"{name}{error}") from None
+
+    def results() -> Iterator[Result]:
+        for name, problem in zip(names, problems, strict=True):
+            result = run(options.program, problem, engine=engine)
+            for departure in result.departures:
+                warn(f"{name}the 1983 code fails on this deck ({departure})")
+            yield result
+
+    if options.format == "json":
+        records = [_record(result, engine) for result in results()]
+        print_json(records if len(records) > 1 else records[0])
+    elif options.format == "csv":
+        rows = ((i, *row) for i, result in enumerate(results(), 1) for row in result.rows)
+        print_csv(("deck", *Row._fields), rows)
+    else:
+        print_lines(line for result in results() for line in report_lines(result))
+    return 0
+
+
+def _record(result: Result, engine: str) -> dict[str, object]:
+    return {
+        "program": result.program,
+        "engine": engine,
+        "problem": asdict(result.problem),
+        "value": result.value,
+        "plan": result.plan._asdict(),
+        "departures": result.departures,
+        "rows": [row._asdict() for row in result.rows],
+    }

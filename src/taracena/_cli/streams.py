@@ -1,0 +1,68 @@
+"""Results go to standard output; progress and warnings go to standard error."""
+
+import argparse
+import csv
+import json
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from .._problem import InputError
+from .._text import MAX_BYTES, read_bytes
+
+
+def add_format(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--format", choices=("text", "json", "csv"), default="text", help="default: text"
+    )
+
+
+def read_input(name: str) -> bytes:
+    """A file's bytes, or standard input's for "-"."""
+    if name != "-":
+        return read_bytes(name)
+    data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
+    if len(data) > MAX_BYTES:
+        raise InputError(f"standard input is longer than {MAX_BYTES // 10**6} MB")
+    return data
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    sys.stdout.writelines(f"{line}\n" for line in lines)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, indent=1))
+
+
+def print_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(rows)
+
+
+def warn(message: str) -> None:
+    print(f"taracena: warning: {message}", file=sys.stderr)
+
+
+@contextmanager
+def progress(after: float = 1.0) -> Iterator[Callable[[str], None]]:
+    """A status line that appears ``after`` seconds: redrawn on a terminal, sparse in a log."""
+    terminal = sys.stderr.isatty()
+    due = time.monotonic() + after
+    drawn = False
+
+    def show(status: str) -> None:
+        nonlocal due, drawn
+        if time.monotonic() >= due:
+            due = time.monotonic() + (0.1 if terminal else 5.0)
+            drawn = terminal
+            sys.stderr.write(f"\r\033[K{status}" if terminal else f"{status}\n")
+            sys.stderr.flush()
+
+    try:
+        yield show
+    finally:
+        if drawn:
+            sys.stderr.write("\r\033[K")

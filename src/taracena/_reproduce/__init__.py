@@ -1,0 +1,1 @@
+"""Recomputing the printed figures of the thesis, and judging them."""
