@@ -33,6 +33,7 @@ if (add_languages('c', 'fortran', required: wanted, native: false)
   )
   subdir('legacy_fortran')
   subdir('bridge')
+  subdir('src/taracena/_optimal/kernel')
 else
   warning('No Fortran compiler, C compiler or Python headers: installing the Python port',
     'alone. For the Fortran engine, install gfortran and build again.')

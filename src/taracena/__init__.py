@@ -1,8 +1,11 @@
 """F. L. Taracena's 1983 thesis on Bayesian sampling plans for a sequence of lots.
 
-The public API is what ``__all__`` lists here and in taracena.bridge, taracena.pyport
-and taracena.golden.
+The public API is what ``__all__`` lists here and in taracena.bridge, taracena.pyport,
+taracena.golden and taracena.plot.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from . import bridge, golden, pyport
 from ._deck import parse_deck, read_deck
@@ -16,10 +19,13 @@ __all__ = [
     "Choice",
     "Cost",
     "InputError",
+    "Outcome",
     "Plan",
+    "Policy",
     "Problem",
     "Result",
     "Row",
+    "Solution",
     "bridge",
     "golden",
     "parse_deck",
@@ -27,4 +33,29 @@ __all__ = [
     "read_deck",
     "reproduce",
     "run",
+    "solve",
 ]
+
+# These need NumPy or matplotlib, so they load on first use.
+_LAZY = {
+    "Outcome": "._solve.solution",
+    "Policy": "._solve.policy",
+    "Solution": "._solve.solution",
+    "solve": "._solve.api",
+}
+
+if TYPE_CHECKING:
+    from ._solve.api import solve
+    from ._solve.policy import Policy
+    from ._solve.solution import Outcome, Solution
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "plot":
+            return import_module(".plot", __name__)
+        if name in _LAZY:
+            return getattr(import_module(_LAZY[name], __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -22,14 +22,14 @@ class Field(NamedTuple):
 
 FIELDS = (
     Field("lots", "l", "lots", "number of lots in the sequence"),
-    Field("ki", "kI", "fixed_cost", "fixed cost of taking a sample"),
+    Field("ki", "kI", "fixed_cost", "fixed cost of taking a sample (default 0)"),
     Field("kv", "kV", "inspection_cost", "cost of inspecting one item"),
     Field("kr", "kr", "rejection_cost", "cost of rejecting one item"),
     Field("ka", "ka", "defect_cost", "cost of accepting one defective item"),
-    Field("r0", "r0", "prior_defectives", "the prior is worth r0 defectives ..."),
-    Field("t0", "t0", "prior_items", "... seen in t0 items"),
+    Field("r0", "r0", "prior_defectives", "defectives that the prior belief is worth"),
+    Field("t0", "t0", "prior_items", "items that it is worth; E(p) = r0/t0"),
     Field("lot_size", "N", "lot_size", "items in a lot"),
-    Field("ul", "UL", "max_sample", "largest fixed sample of Methods 1, 2A and 2B"),
+    Field("ul", "UL", "max_sample", "largest fixed sample of Methods 1, 2A and 2B (default N)"),
 )
 _LABEL = {f.name: f.symbol for f in FIELDS} | {
     "lots": "l (lots)",
@@ -149,8 +149,8 @@ class Problem:
         return self.ki, self.kv, self.kr, self.ka, self.r0, self.t0, *sizes
 
 
-def from_names(values: Mapping[str, Any]) -> Problem:
-    """Builds a problem from fields under any of their names; kI defaults to 0."""
+def canonical(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Fields given under any of their names, under those of Problem; None is left out."""
     found: dict[str, Any] = {}
     for name, value in values.items():
         field = field_named(name)
@@ -161,7 +161,12 @@ def from_names(values: Mapping[str, Any]) -> Problem:
             raise InputError(f"{label(field)} is given twice")
         if value is not None:
             found[field] = value
-    found.setdefault("ki", 0.0)
+    return found
+
+
+def from_names(values: Mapping[str, Any]) -> Problem:
+    """Builds a problem from its fields; kI defaults to 0."""
+    found: dict[str, Any] = {"ki": 0.0} | canonical(values)
     if missing := [label(f.name) for f in FIELDS[:-1] if f.name not in found]:
         raise InputError(f"missing {', '.join(missing)}")
     return Problem(**found)

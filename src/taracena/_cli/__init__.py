@@ -9,9 +9,9 @@ from typing import NoReturn
 
 from .. import __version__
 from .._problem import InputError
-from . import reproduce, run
+from . import reproduce, run, solve
 
-COMMANDS = {"reproduce": reproduce, "run": run}
+COMMANDS = {"reproduce": reproduce, "run": run, "solve": solve}
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 

@@ -36,6 +36,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    from .._solve.faults import warnings_for
+
     engine = engine_name(options.engine)
     problems = parse_deck(read_input(options.deck), deck_format=options.deck_format)
     names = [f"deck {i}: " if len(problems) > 1 else "" for i in range(1, len(problems) + 1)]
@@ -48,8 +50,8 @@ def main(options: argparse.Namespace) -> int:
     def results() -> Iterator[Result]:
         for name, problem in zip(names, problems, strict=True):
             result = run(options.program, problem, engine=engine)
-            for departure in result.departures:
-                warn(f"{name}the 1983 code fails on this deck ({departure})")
+            for warning in warnings_for(result):
+                warn(name + warning)
             yield result
 
     if options.format == "json":

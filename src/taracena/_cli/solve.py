@@ -1,0 +1,96 @@
+"""Plan the next lot of a sequence, optimally or by a 1983 method."""
+
+from __future__ import annotations
+
+import argparse
+from typing import TYPE_CHECKING
+
+from .._engines import METHODS
+from .._problem import FIELDS, InputError, from_names, label
+from .._text import parse_number, tidy
+from .streams import add_format, progress, read_input, warn
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+_EXAMPLE = "example: taracena solve --lots 5 --lot-size 100 --kv 1.1 --kr 1 --ka 20 --r0 1 --t0 15"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _EXAMPLE
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="CSV, TSV or xlsx with a problem in each row, or - for standard input; "
+        "options fill what it leaves out",
+    )
+    fields = parser.add_argument_group("the problem")
+    for field in FIELDS:
+        names = field.readable.replace("_", "-"), field.symbol.lower(), field.symbol
+        fields.add_argument(
+            *(f"--{name}" for name in dict.fromkeys(names) if name != "n"),
+            dest=field.name,
+            metavar="X",
+            help=field.meaning,
+        )
+    parser.add_argument(
+        "--method",
+        type=str.lower,
+        choices=("optimal", *METHODS),
+        default="optimal",
+        help="default: optimal; the others are the 1983 programs",
+    )
+    parser.add_argument(
+        "--history", metavar="n:x,n:x", help="each lot so far: items inspected, defectives found"
+    )
+    add_format(parser)
+    parser.add_argument(
+        "--policy", action="store_true", help="print the whole policy, as a table for an inspector"
+    )
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="FILE's encoding, if neither Unicode nor Windows-1252"
+    )
+
+
+def main(options: argparse.Namespace) -> int:
+    given = {
+        field.name: parse_number(label(field.name), tidy(text).strip(), _marks(text))
+        for field in FIELDS
+        if (text := getattr(options, field.name)) is not None
+    }
+    return _one(options, given) if options.file is None else _many(options, given)
+
+
+def _marks(text: str) -> set[str]:
+    return set() if "," in text else {"."}
+
+
+def _one(options: argparse.Namespace, given: Mapping[str, float]) -> int:
+    from .._solve.solution import solve_problem
+    from . import answers
+
+    if not given:
+        raise InputError(f"give a FILE or a problem; {_EXAMPLE}")
+    with progress() as show:
+        solution = solve_problem(from_names(given), options.method, options.history, show)
+    for warning in solution.warnings:
+        warn(warning)
+    if options.policy:
+        answers.print_policy(solution.policy, options.format)
+    else:
+        answers.print_solution(solution, options.format)
+    return 0
+
+
+def _many(options: argparse.Namespace, given: Mapping[str, float]) -> int:
+    from .._solve.batch import answers
+    from .._solve.sheet import read_sheet
+    from .answers import print_answers
+
+    if options.policy:
+        raise InputError("--policy is for one problem: give it by options, not in a FILE")
+    sheet = read_sheet(read_input(options.file), options.encoding)
+    defaults = {**given, "method": options.method, "history": options.history}
+    with progress() as show:
+        return print_answers(answers(sheet, defaults, show), options.format)

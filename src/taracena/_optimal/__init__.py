@@ -1,0 +1,1 @@
+"""The true optimum of recursion 3.43. Nothing here shares arithmetic with the 1983 engines."""

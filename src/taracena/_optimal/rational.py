@@ -1,0 +1,79 @@
+"""The thesis's definitions in exact rational arithmetic, for small problems.
+
+Inputs count as the decimals that they print as: 0.7 is 7/10.
+"""
+
+from fractions import Fraction
+from functools import cache
+from typing import cast
+
+from gmpy2 import mpq
+
+from .._problem import Problem
+
+
+def _exactly(number: float) -> Fraction:
+    """An mpq, which behaves as a Fraction and is ten times faster."""
+    return cast(Fraction, mpq(Fraction(repr(number))))
+
+
+class Rational:
+    """A state is s items inspected with x defectives. Costs are per item."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.lots, self.size = problem.lots, problem.lot_size
+        self.ki, self.kv, self.kr, self.ka, self.r0, self.t0 = map(_exactly, problem.card[:6])
+        self.pc = self.kr / self.ka
+        self.zero = _exactly(0)
+        self.g = cache(self._g)
+        self.f = cache(self._f)
+        self.later = cache(self._later)
+        self.value = cache(self._value)
+
+    def p(self, s: int = 0, x: int = 0) -> Fraction:
+        return (self.r0 + x) / (self.t0 + s)
+
+    def blind(self, s: int = 0, x: int = 0) -> Fraction:
+        """The better of accepting and rejecting without a sample."""
+        return min(self.kr, self.ka * self.p(s, x))
+
+    def _g(self, n: int, s: int = 0, x: int = 0) -> list[Fraction]:
+        """The chance of 0 to n defectives (equations 3.18 and 3.16)."""
+        r, t = self.r0 + x, self.t0 + s
+        g = [self.zero + 1]
+        for i in range(n):
+            g[0] *= (t - r + i) / (t + i)
+        for y in range(1, n + 1):
+            g.append(g[-1] * (r + y - 1) * (n - y + 1) / (y * (n + t - r - y)))
+        return g
+
+    def c(self, n: int, s: int = 0, x: int = 0) -> int:
+        """Equation 2.14."""
+        return sum(self.p(s + n, x + y) <= self.pc for y in range(n + 1)) - 1
+
+    def _f(self, n: int, s: int = 0, x: int = 0, c: int | None = None) -> Fraction:
+        """Equation 2.7, by default at the best c."""
+        accepted = self.g(n, s, x)[: (self.c(n, s, x) if c is None else c) + 1]
+        gains = ((self.ka * self.p(s + n, x + y) - self.kr) * g for y, g in enumerate(accepted))
+        return sum(gains, self.zero)
+
+    def k(self, n: int, s: int = 0, x: int = 0, c: int | None = None) -> Fraction:
+        """Equation 2.8, over N."""
+        left = self.size - n
+        sample = self.ki + n * (self.kv + self.kr * self.p(s, x))
+        return (sample + left * (self.kr + self.f(n, s, x, c))) / self.size
+
+    def _later(self, lot: int, n: int, s: int = 0, x: int = 0) -> Fraction:
+        """The expected cost of the lots after this one, once n items are seen."""
+        if lot == self.lots:
+            return self.zero
+        chances = enumerate(self.g(n, s, x))
+        return sum((g * self.value(lot + 1, s + n, x + y) for y, g in chances), self.zero)
+
+    def options(self, lot: int, s: int = 0, x: int = 0) -> list[Fraction]:
+        """The lines of recursion 3.43: not sampling, and then n = 1 to N."""
+        now = [self.blind(s, x), *(self.k(n, s, x) for n in range(1, self.size + 1))]
+        return [cost + self.later(lot, n, s, x) for n, cost in enumerate(now)]
+
+    def _value(self, lot: int = 1, s: int = 0, x: int = 0) -> Fraction:
+        return min(self.options(lot, s, x))

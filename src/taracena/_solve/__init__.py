@@ -1,0 +1,1 @@
+"""Answers in a quality engineer's terms, by the optimal solver or by a 1983 method."""

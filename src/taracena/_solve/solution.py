@@ -1,0 +1,159 @@
+"""Solves one problem, from the start or after some lots."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .._engines import METHODS, run
+from .._optimal.model import after, blind_cost, outcome_chances
+from .._optimal.solver import error_bound, optimum, too_large
+from .._problem import InputError, Problem, whole
+from .._result import Plan
+from .._text import tidy
+from .faults import intended_value, warnings_for
+from .policy import Policy, State, as_plan, runs
+from .reported import Reported
+
+History = str | Iterable[tuple[int, int]]
+
+
+class Outcome(NamedTuple):
+    """What follows if the next lot's sample holds this many defectives."""
+
+    defectives_from: int
+    defectives_to: int
+    chance: float
+    accept: bool
+    next_plan: Plan | None
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The plan for lot number ``lot``, and the expected costs from that lot on.
+
+    ``value`` is V, the sum over those lots of the cost per item; the savings are per item.
+    ``error_bound`` is for the optimal method. ``optimum`` and ``efficiency`` (equation 5.1,
+    in percent) are for the 1983 methods, where they can be had.
+    """
+
+    problem: Problem
+    method: str
+    lot: int
+    plan: Plan
+    value: float
+    cost_per_item: float
+    saving_over_no_sampling: float
+    saving_over_single_lots: float
+    outcomes: tuple[Outcome, ...] = field(repr=False)
+    policy: Policy = field(repr=False, compare=False)
+    error_bound: float | None = None
+    optimum: float | None = None
+    efficiency: float | None = None
+    warnings: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        from .words import solution_lines
+
+        return "\n".join(solution_lines(self))
+
+
+def method_name(method: object) -> str:
+    name = str(method).strip().lower()
+    if name != "optimal" and name not in METHODS:
+        raise InputError(f"method must be optimal, exact, 1, 2a or 2b, not {method!r}")
+    return name
+
+
+def state_after(problem: Problem, history: History | None) -> State:
+    """The state that the results of the first lots lead to."""
+    if isinstance(history, str):
+        history = _parse_history(history)
+    try:
+        results = [(n, x) for n, x in (() if history is None else history)]
+    except (TypeError, ValueError):
+        raise InputError("history must be pairs (n, x), or text such as '20:1,23:2'") from None
+    if len(results) >= problem.lots:
+        raise InputError(
+            f"history covers {len(results)} of the {problem.lots} lots, so no lot is left to plan"
+        )
+    state = State()
+    for n, x in results:
+        n = whole(f"history, lot {state.lot}: the sample size", n, 0, problem.lot_size)
+        x = whole(f"history, lot {state.lot}: the number of defectives", x, 0, n)
+        state = State(state.lot + 1, state.inspected + n, state.defectives + x)
+    return state
+
+
+def _parse_history(text: str) -> list[tuple[int, int]]:
+    entries = re.split(r"[\s,;]+", re.sub(r"\s*:\s*", ":", tidy(text)))
+    if not all(re.fullmatch(r"([0-9]{1,9}:[0-9]{1,9})?", entry) for entry in entries):
+        raise InputError(f"history must be n:x for each lot, as in 20:1,23:2, not {text!r}")
+    return [(int(n), int(x)) for n, x in (entry.split(":") for entry in entries if entry)]
+
+
+def solve_problem(
+    problem: Problem,
+    method: str = "optimal",
+    history: History | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Solution:
+    method = method_name(method)
+    start = state_after(problem, history)
+    left = after(problem, start.lot - 1, start.inspected, start.defectives)
+    if method == "optimal":
+        solved = optimum(left, progress)
+        solution = _solution(method, Policy(problem, solved, start, start), left, solved.value)
+        return replace(solution, error_bound=error_bound(left, solved.value))
+
+    result = run(METHODS[method], problem)
+    source, origin = Reported(result), State()
+    value = source.value(*start)
+    if value is None:  # the history left the method's own plans, so it starts afresh
+        result = run(METHODS[method], left)
+        source, origin, value = Reported(result), start, result.value
+    policy = Policy(problem, source, origin, start)
+    best = None if too_large(left) else optimum(left, progress).value
+    return replace(
+        _solution(method, policy, left, value),
+        optimum=best,
+        efficiency=None if best is None else efficiency(left, policy._cost(), best),
+        warnings=tuple(warnings_for(result, best if origin == start else None)),
+    )
+
+
+def efficiency(problem: Problem, cost: float, best: float) -> float | None:
+    """Equation 5.1; None where even the optimum saves nothing."""
+    blind = problem.lots * float(blind_cost(problem, problem.r0 / problem.t0))
+    if blind - best <= 100 * error_bound(problem, best):
+        return None
+    return 100 * (blind - cost) / (blind - best)
+
+
+def _solution(method: str, policy: Policy, left: Problem, value: float) -> Solution:
+    cost = value / left.lots
+    plan = policy.plan(*policy._start)
+    blind = float(blind_cost(left, left.r0 / left.t0))
+    alone = intended_value("bayes2", replace(left, lots=1))
+
+    def saving(other: float) -> float:
+        return other - cost if abs(other - cost) > 1e-10 * cost else 0.0
+
+    outcomes = tuple(_outcomes(policy, left, plan))
+    return Solution(
+        *(policy._problem, method, policy._start.lot, plan, value, cost),
+        *(saving(blind), saving(alone), outcomes, policy),
+    )
+
+
+def _outcomes(policy: Policy, left: Problem, plan: Plan) -> Iterator[Outcome]:
+    start, more = policy._start, left.lots > 1
+    chances = outcome_chances(left.r0, left.t0, plan.n)
+    accepted = (np.arange(plan.n + 1) <= plan.c).astype(np.int64)
+    n, c = policy._row(start.lot + 1, start.inspected + plan.n) if more else (accepted, accepted)
+    for first, last in runs(accepted, n, c):
+        following = as_plan(n[first], c[first]) if more else None
+        chance = float(chances[first : last + 1].sum())
+        yield Outcome(first, last, chance, bool(accepted[first]), following)
