@@ -6,16 +6,17 @@ README.md in this folder says where each file comes from.
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from taracena._deck import read_deck
+from taracena._deck import parse_deck, read_deck
 from taracena._engines import check_program_name
 from taracena._problem import InputError, Problem, whole
+from taracena._result import Result, Row
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["example", "figures", "report"]
+__all__ = ["example", "figures", "recorded", "report"]
 
 _FOLDER = Path(__file__).parent
 
@@ -38,6 +39,36 @@ def report(number: int, program: str) -> str:
     if not path.exists():
         raise InputError(f"the thesis did not run {program} on Example {number}")
     return path.read_text(encoding="ascii")
+
+
+def recorded() -> list[Result]:
+    """Runs of the listing at full precision, chosen to reach every branch of the engines."""
+    rows: dict[str, list[Row]] = {}
+    for run, stage, kind, *cells in _table("recorded/rows").itertuples(index=False):
+        numbers: dict[str, Any] = {
+            name: (int if name in ("n", "c") else float)(cell)
+            for name, cell in zip(Row._fields[2:], cells, strict=True)
+            if cell
+        }
+        rows.setdefault(run, []).append(Row(int(stage), kind, **numbers))
+    return [
+        Result(program, parse_deck(card)[0], float(value), tuple(rows[run]))
+        for run, program, card, value in _table("recorded/runs").itertuples(index=False)
+    ]
+
+
+class _Fault(NamedTuple):
+    program: str
+    problem: Problem
+    symptom: str
+    cause: str
+
+
+def _faults() -> dict[str, _Fault]:
+    return {
+        name: _Fault(program, parse_deck(deck)[0], *words)
+        for name, program, deck, *words in _table("faults").itertuples(index=False)
+    }
 
 
 def _deck(name: str) -> list[Problem]:

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from . import bridge, golden, pyport
+from ._crosscheck.compare import Difference, first_difference
 from ._deck import parse_deck, read_deck
 from ._engines import run
 from ._problem import InputError, Problem
@@ -18,6 +19,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Choice",
     "Cost",
+    "Difference",
     "InputError",
     "Outcome",
     "Plan",
@@ -27,6 +29,7 @@ __all__ = [
     "Row",
     "Solution",
     "bridge",
+    "first_difference",
     "golden",
     "parse_deck",
     "pyport",
@@ -38,16 +41,17 @@ __all__ = [
 
 # These need NumPy or matplotlib, so they load on first use.
 _LAZY = {
-    "Outcome": "._solve.solution",
+    "Outcome": "._solve.policy",
     "Policy": "._solve.policy",
     "Solution": "._solve.solution",
     "solve": "._solve.api",
 }
 
 if TYPE_CHECKING:
+    from . import plot as plot
     from ._solve.api import solve
-    from ._solve.policy import Policy
-    from ._solve.solution import Outcome, Solution
+    from ._solve.policy import Outcome, Policy
+    from ._solve.solution import Solution
 else:
 
     def __getattr__(name: str) -> object:

@@ -9,9 +9,15 @@ from typing import NoReturn
 
 from .. import __version__
 from .._problem import InputError
-from . import reproduce, run, solve
+from . import audit, crosscheck, reproduce, run, solve
 
-COMMANDS = {"reproduce": reproduce, "run": run, "solve": solve}
+COMMANDS = {
+    "reproduce": reproduce,
+    "run": run,
+    "crosscheck": crosscheck,
+    "solve": solve,
+    "audit": audit,
+}
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 

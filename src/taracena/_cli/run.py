@@ -4,13 +4,21 @@ import argparse
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from .._deck import DECK_FORMATS, parse_deck
+from .._deck import parse_deck
 from .._engines import ENGINES, engine_name, run
 from .._limits import check_program
 from .._problem import InputError
 from .._report import report_lines
 from .._result import PROGRAMS, Result, Row
-from .streams import add_format, print_csv, print_json, print_lines, read_input, warn
+from .streams import (
+    add_deck_format,
+    add_format,
+    print_csv,
+    print_json,
+    print_lines,
+    read_input,
+    warn,
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,12 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--engine", choices=ENGINES, help="default: fortran, if it is installed")
     add_format(parser)
-    parser.add_argument(
-        "--deck-format",
-        choices=DECK_FORMATS,
-        default="auto",
-        help="card: columns I5,8F7.2, where 30 means 0.30; free: numbers as typed",
-    )
+    add_deck_format(parser)
 
 
 def main(options: argparse.Namespace) -> int:

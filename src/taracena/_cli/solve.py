@@ -6,6 +6,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 from .._engines import METHODS
+from .._files import check_writable, write_whole
 from .._problem import FIELDS, InputError, from_names, label
 from .._text import parse_number, tidy
 from .streams import add_format, progress, read_input, warn
@@ -13,6 +14,9 @@ from .streams import add_format, progress, read_input, warn
 if TYPE_CHECKING:
     from collections.abc import Mapping
 
+    from .._solve.solution import Solution
+
+_PLOTS = ("alternatives", "cost-curve", "policy-tree", "action-map", "oc-curve")
 _EXAMPLE = "example: taracena solve --lots 5 --lot-size 100 --kv 1.1 --kr 1 --ka 20 --r0 1 --t0 15"
 
 
@@ -49,6 +53,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--policy", action="store_true", help="print the whole policy, as a table for an inspector"
     )
     parser.add_argument(
+        "--plot",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("KIND", "IMAGE"),
+        help=f"draw {', '.join(_PLOTS)} into a .png, .svg or .pdf file; may be repeated",
+    )
+    parser.add_argument(
         "--encoding", metavar="NAME", help="FILE's encoding, if neither Unicode nor Windows-1252"
     )
 
@@ -72,8 +84,12 @@ def _one(options: argparse.Namespace, given: Mapping[str, float]) -> int:
 
     if not given:
         raise InputError(f"give a FILE or a problem; {_EXAMPLE}")
+    for kind, name in options.plot:
+        _check_plot(kind, name)
     with progress() as show:
         solution = solve_problem(from_names(given), options.method, options.history, show)
+    for kind, name in options.plot:
+        _save_plot(solution, kind, name)
     for warning in solution.warnings:
         warn(warning)
     if options.policy:
@@ -83,13 +99,29 @@ def _one(options: argparse.Namespace, given: Mapping[str, float]) -> int:
     return 0
 
 
+def _check_plot(kind: str, name: str) -> None:
+    if kind not in _PLOTS:
+        raise InputError(f"--plot must name one of {', '.join(_PLOTS)}, not {kind!r}")
+    if not name.lower().endswith((".png", ".svg", ".pdf")):
+        raise InputError(f"--plot writes .png, .svg or .pdf files, not {name!r}")
+    check_writable(name)
+
+
+def _save_plot(solution: Solution, kind: str, name: str) -> None:
+    from .. import plot
+    from ..plot._common import image
+
+    figure = getattr(plot, kind.replace("-", "_"))(solution)
+    write_whole(name, image(figure, name[-3:].lower()))
+
+
 def _many(options: argparse.Namespace, given: Mapping[str, float]) -> int:
     from .._solve.batch import answers
     from .._solve.sheet import read_sheet
     from .answers import print_answers
 
-    if options.policy:
-        raise InputError("--policy is for one problem: give it by options, not in a FILE")
+    if options.policy or options.plot:
+        raise InputError("--policy and --plot are for one problem: give it by options, not a FILE")
     sheet = read_sheet(read_input(options.file), options.encoding)
     defaults = {**given, "method": options.method, "history": options.history}
     with progress() as show:

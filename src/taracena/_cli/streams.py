@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from .._deck import DECK_FORMATS
 from .._problem import InputError
 from .._text import MAX_BYTES, read_bytes
 
@@ -15,6 +16,15 @@ from .._text import MAX_BYTES, read_bytes
 def add_format(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--format", choices=("text", "json", "csv"), default="text", help="default: text"
+    )
+
+
+def add_deck_format(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--deck-format",
+        choices=DECK_FORMATS,
+        default="auto",
+        help="card: columns I5,8F7.2, where 30 means 0.30; free: numbers as typed",
     )
 
 

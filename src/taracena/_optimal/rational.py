@@ -3,6 +3,7 @@
 Inputs count as the decimals that they print as: 0.7 is 7/10.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from typing import cast
@@ -10,6 +11,7 @@ from typing import cast
 from gmpy2 import mpq
 
 from .._problem import Problem
+from .._result import Plan
 
 
 def _exactly(number: float) -> Fraction:
@@ -77,3 +79,16 @@ class Rational:
 
     def _value(self, lot: int = 1, s: int = 0, x: int = 0) -> Fraction:
         return min(self.options(lot, s, x))
+
+    def cost(self, plan: Callable[[int, int, int], Plan]) -> Fraction:
+        """The expected cost of following ``plan(lot, s, x)``, summed over the lots."""
+        total, chances = self.zero, {(0, 0): self.zero + 1}
+        for lot in range(1, self.lots + 1):
+            following: dict[tuple[int, int], Fraction] = {}
+            for (s, x), chance in chances.items():
+                _, n, c = plan(lot, s, x)
+                total += chance * (self.k(n, s, x, c) - (0 if n else self.ki / self.size))
+                for y, g in enumerate(self.g(n, s, x) if lot < self.lots else ()):
+                    following[s + n, x + y] = following.get((s + n, x + y), self.zero) + chance * g
+            chances = following
+        return total

@@ -1,14 +1,8 @@
 """Finds out whether a fault of the 1983 code changed an answer (docs/faults.md)."""
 
-from dataclasses import replace
-
-import numpy as np
-
 from .._optimal.band import kernel
-from .._optimal.model import after, blind_cost, outcome_chances, sampling_costs
-from .._optimal.solver import optimum
-from .._problem import Problem
 from .._result import Result
+from .intended import intended_value
 from .policy import policy_of
 from .reported import Reported
 
@@ -42,10 +36,10 @@ def _symptoms(result: Result, best: float | None) -> list[str]:
     if result.program == "bayes2":
         what = "the optimum is"
         if best is None and (problem.lots == 1 or items <= (2_000 if kernel() else 500)):
-            best = intended_value(result.program, problem)
+            best = intended_value(result)
     else:
         what = "the method as the thesis defines it gives"
-        best = intended_value(result.program, problem) if items <= 5_000 else None
+        best = intended_value(result) if items <= 5_000 else None
     if best is not None and not _same(best, result.value):
         symptoms.append(f"{what} {best:.7g}")
     if len(result.rows) <= 200_000:
@@ -57,50 +51,3 @@ def _symptoms(result: Result, best: float | None) -> list[str]:
 
 def _same(a: float, b: float) -> bool:
     return abs(a - b) <= _SAME * max(abs(a), abs(b))
-
-
-def intended_value(program: str, problem: Problem) -> float:
-    """V(r0, t0) of a method as sections 4.2 and 4.3 define it, with nothing going wrong."""
-    if program == "bayes2" and problem.lots > 1:
-        return optimum(problem).value
-    sizes = _fixed_sizes(program, problem)
-    s = sum(sizes)
-    last_lots = (after(problem, problem.lots - 1, s, x) for x in range(s + 1))
-    value = np.array([min(_blind(lot), sampling_costs(lot).min()) for lot in last_lots])
-    for k, n in enumerate(reversed(sizes), 2):
-        s -= n
-        for x in range(s + 1):
-            lot = after(problem, 0, s, x)
-            later = outcome_chances(lot.r0, lot.t0, n) @ value[x : x + n + 1]
-            value[x] = min(k * _blind(lot), sampling_costs(lot)[n - 1] + later)
-    return float(value[0])
-
-
-def _blind(lot: Problem) -> float:
-    return float(blind_cost(lot, lot.r0 / lot.t0))
-
-
-def _fixed_sizes(program: str, problem: Problem) -> list[int]:
-    """The forward pass of section 4.3."""
-    sizes: list[int] = []
-    for left in range(problem.lots, 1, -1):
-        pooled = {"bayes3": left, "bayes4": problem.lots, "bayes5": 1}[program]
-        seen = sum(sizes) if program == "bayes3" else 0
-        lot = replace(
-            problem,
-            lot_size=pooled * problem.lot_size,
-            r0=problem.r0 + seen * problem.r0 / problem.t0,
-            t0=problem.t0 + seen,
-        )
-        sizes.append(min(_n_star(lot), problem.ul or problem.lot_size))
-    return sizes
-
-
-def _n_star(lot: Problem) -> int:
-    """N where Theorem 3.5 says so; otherwise the best n within the bound 3.39."""
-    costs = sampling_costs(lot)
-    if costs[-1] <= costs.min():
-        return lot.lot_size
-    evpi = lot.lot_size * (_blind(lot) - lot.kr * lot.r0 / lot.t0)
-    bound = np.clip((evpi - lot.ki) / lot.kv + 0.001, 1, lot.lot_size)
-    return int(np.argmin(costs[: int(bound)])) + 1

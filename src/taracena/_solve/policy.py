@@ -28,6 +28,16 @@ class Source(Protocol):
     def plans(self, lot: int, s: int) -> tuple[Counts, Counts]: ...
 
 
+class Outcome(NamedTuple):
+    """What follows if the next lot's sample holds this many defectives."""
+
+    defectives_from: int
+    defectives_to: int
+    chance: float
+    accept: bool
+    next_plan: Plan | None
+
+
 class Line(NamedTuple):
     """A line of the inspector's table."""
 
@@ -93,6 +103,19 @@ class Policy:
         first = start.defectives - origin.defectives
         span = slice(first, first + s - start.inspected + 1)
         return n[span], c[span]
+
+    def _outcomes(self, state: State) -> Iterator[Outcome]:
+        problem, (lot, s, x) = self._problem, state
+        plan = self.plan(*state)
+        chances = outcome_chances(problem.r0 + x, problem.t0 + s, plan.n)
+        n = c = accepted = (np.arange(plan.n + 1) <= plan.c).astype(np.int64)
+        if lot < problem.lots:
+            at = x - self._start.defectives
+            n, c = (row[at : at + plan.n + 1] for row in self._row(lot + 1, s + plan.n))
+        for first, last in runs(accepted, n, c):
+            following = as_plan(n[first], c[first]) if lot < problem.lots else None
+            chance = float(chances[first : last + 1].sum())
+            yield Outcome(first, last, chance, bool(accepted[first]), following)
 
     def _lines(self) -> Iterator[Line]:
         start = self._start

@@ -1,33 +1,21 @@
 """Solves one problem, from the start or after some lots."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
-
-import numpy as np
 
 from .._engines import METHODS, run
-from .._optimal.model import after, blind_cost, outcome_chances
+from .._optimal.model import after, blind_cost
 from .._optimal.solver import error_bound, optimum, too_large
 from .._problem import InputError, Problem, whole
 from .._result import Plan
 from .._text import tidy
-from .faults import intended_value, warnings_for
-from .policy import Policy, State, as_plan, runs
+from .faults import warnings_for
+from .intended import single_lot_value
+from .policy import Outcome, Policy, State
 from .reported import Reported
 
 History = str | Iterable[tuple[int, int]]
-
-
-class Outcome(NamedTuple):
-    """What follows if the next lot's sample holds this many defectives."""
-
-    defectives_from: int
-    defectives_to: int
-    chance: float
-    accept: bool
-    next_plan: Plan | None
 
 
 @dataclass(frozen=True)
@@ -136,24 +124,13 @@ def _solution(method: str, policy: Policy, left: Problem, value: float) -> Solut
     cost = value / left.lots
     plan = policy.plan(*policy._start)
     blind = float(blind_cost(left, left.r0 / left.t0))
-    alone = intended_value("bayes2", replace(left, lots=1))
+    alone = single_lot_value(left)
 
     def saving(other: float) -> float:
         return other - cost if abs(other - cost) > 1e-10 * cost else 0.0
 
-    outcomes = tuple(_outcomes(policy, left, plan))
+    outcomes = tuple(policy._outcomes(policy._start))
     return Solution(
         *(policy._problem, method, policy._start.lot, plan, value, cost),
         *(saving(blind), saving(alone), outcomes, policy),
     )
-
-
-def _outcomes(policy: Policy, left: Problem, plan: Plan) -> Iterator[Outcome]:
-    start, more = policy._start, left.lots > 1
-    chances = outcome_chances(left.r0, left.t0, plan.n)
-    accepted = (np.arange(plan.n + 1) <= plan.c).astype(np.int64)
-    n, c = policy._row(start.lot + 1, start.inspected + plan.n) if more else (accepted, accepted)
-    for first, last in runs(accepted, n, c):
-        following = as_plan(n[first], c[first]) if more else None
-        chance = float(chances[first : last + 1].sum())
-        yield Outcome(first, last, chance, bool(accepted[first]), following)

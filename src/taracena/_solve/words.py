@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from .._layout import columns, counted, paragraph
 from .._result import Plan
-from .policy import Policy
-from .solution import Outcome, Solution
+from .policy import Outcome, Policy
+from .solution import Solution
 
 METHOD_NAMES = {
     "optimal": "optimal plan",

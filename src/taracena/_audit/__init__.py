@@ -1,0 +1,1 @@
+"""Recomputing the evidence for the claims of the thesis."""

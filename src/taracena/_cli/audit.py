@@ -1,0 +1,24 @@
+"""Recompute the evidence for the claims of the thesis, and give each a verdict."""
+
+import argparse
+
+from .streams import add_format, print_csv, print_json, print_lines, progress
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_format(parser)
+
+
+def main(options: argparse.Namespace) -> int:
+    from .._audit import report
+    from .._audit.entry import Entry
+
+    with progress() as show:
+        entries = report.audit(show)
+    if options.format == "json":
+        print_json({"claims": [entry._asdict() for entry in entries]})
+    elif options.format == "csv":
+        print_csv(Entry._fields[:-1], (entry[:-1] for entry in entries))
+    else:
+        print_lines(report.lines(entries))
+    return 1 if report.surprises(entries) else 0

@@ -1,0 +1,1 @@
+"""Holding the engines, or an outside program, to the 1983 behaviour."""

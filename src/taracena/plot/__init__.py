@@ -1,0 +1,26 @@
+"""Pictures of a Problem, or of a Solution from its next lot on.
+
+Each function returns a matplotlib Figure, in black and white; none opens a window.
+"""
+
+from matplotlib.figure import Figure
+
+from .. import golden
+from .._problem import whole
+from .._reproduce.compute import FIGURE_3_DEFECTIVES
+from .._solve.solution import solve_problem
+from ._curves import alternatives, cost_curve, draw_alternatives, oc_curve
+from ._map import action_map
+from ._tree import draw_tree, policy_tree
+
+__all__ = ["action_map", "alternatives", "cost_curve", "oc_curve", "policy_tree", "thesis_figure"]
+
+
+def thesis_figure(number: int) -> Figure:
+    """Figure 1, 2 or 3 of the thesis, drawn from computed values."""
+    number = whole("the figure number", number, 1, 3)
+    if number == 1:
+        return draw_alternatives(golden._deck("figure1"))
+    if number == 2:
+        return cost_curve(golden._deck("figure2")[0])
+    return draw_tree(solve_problem(golden.example(1), "exact"), FIGURE_3_DEFECTIVES)

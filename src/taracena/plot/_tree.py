@@ -1,0 +1,98 @@
+"""Figure 3: a policy as a tree over the next three lots."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
+
+from .._solve.policy import Outcome, Policy, State
+from .._solve.solution import Solution, solve_problem
+from .._solve.words import METHOD_NAMES, percent, span
+from ._common import Subject, remaining, short
+
+_BRANCHES = (6, 4)  # at most, from the first and the second level; less likely ones are merged
+_COLUMN, _BOX = 3.65, 1.6  # inches
+
+
+class _Node(NamedTuple):
+    edge: str
+    text: str
+    bold: bool
+    children: list["_Node"]
+
+
+def policy_tree(subject: Subject) -> Figure:
+    """Figure 3: the plans of the next three lots, for each outcome of their samples."""
+    remaining(subject)
+    return draw_tree(subject if isinstance(subject, Solution) else solve_problem(subject))
+
+
+def draw_tree(solution: Solution, path: Sequence[int] = ()) -> Figure:
+    """``path`` has the defectives of each lot along the branch to draw in bold."""
+    policy = solution.policy
+    text = _box(policy, policy._start, 0, short(solution.plan, solution.problem.lot_size))
+    root = _Node("", text, bool(path), list(_children(policy, policy._start, path)))
+    figure = Figure()
+    axes = figure.add_axes((0, 0, 1, 1))
+    rows, levels = count(), set()
+
+    def place(node: _Node, level: int) -> float:
+        levels.add(level)
+        left = level * _COLUMN
+        heights = [place(child, level + 1) for child in node.children]
+        y = (heights[0] + heights[-1]) / 2 if heights else next(rows)
+        for child, to in zip(node.children, heights, strict=True):
+            fork = left + _BOX + 0.15
+            xs = left + _BOX / 2, fork, fork, left + _COLUMN + _BOX / 2
+            axes.plot(xs, (y, y, to, to), "k-", lw=2.4 if child.bold else 0.7)
+            axes.text(fork + 0.07, to - 0.08, child.edge, size=8.5, va="bottom")
+        box = {"boxstyle": "round,pad=0.3", "fc": "white", "lw": 2.2 if node.bold else 0.7}
+        axes.text(left + _BOX / 2, y, node.text, size=9, ha="center", va="center", bbox=box)
+        return y
+
+    place(root, 0)
+    height, width = next(rows) + 2.2, max(max(levels) * _COLUMN + _BOX + 0.3, 6.4)
+    for level in levels:
+        heading = f"Lot {solution.lot + level}"
+        axes.text(level * _COLUMN + _BOX / 2, -0.9, heading, ha="center", weight="bold")
+    key = "boxes: state (r, t) and plan; branches: defectives x and their chance"
+    axes.text(0, -1.55, f"{METHOD_NAMES[solution.method].capitalize()}; {key}", size=9)
+    axes.set(xlim=(-0.15, width - 0.15), ylim=(height - 2.2, -2.2))
+    axes.set_axis_off()
+    figure.set_size_inches(width, 0.47 * height)
+    return figure
+
+
+def _box(policy: Policy, state: State, more: int, plan: str) -> str:
+    """``more`` is how many further counts of defectives share the box."""
+    r, t = policy._problem.r0 + state.defectives, policy._problem.t0 + state.inspected
+    return f"({r:g}{f' to {r + more:g}' if more else ''}, {t:g})\n{plan}"
+
+
+def _children(policy: Policy, state: State, path: Sequence[int]) -> Iterator[_Node]:
+    level, size = state.lot - policy._start.lot, policy._problem.lot_size
+    if level == len(_BRANCHES) or state.lot == policy._problem.lots:
+        return
+    n = policy.plan(*state).n
+    for group in _merged(list(policy._outcomes(state)), _BRANCHES[level]):
+        first, last = group[0].defectives_from, group[-1].defectives_to
+        fates = {"accept" if outcome.accept else "reject" for outcome in group}
+        fate = "" if n == size or len(fates) > 1 else f": {fates.pop()}"
+        chance = percent(sum(outcome.chance for outcome in group))
+        edge = f"x = {span(first, last)}{fate} ({chance})" if n else "no sample"
+        following = State(state.lot + 1, state.inspected + n, state.defectives + first)
+        plan = short(policy.plan(*following), size) if len(group) == 1 else "various plans"
+        bold = bool(path) and first <= path[0] <= last
+        later = _children(policy, following, path[1:] if bold else ()) if first == last else ()
+        yield _Node(edge, _box(policy, following, last - first, plan), bold, list(later))
+
+
+def _merged(outcomes: list[Outcome], most: int) -> list[list[Outcome]]:
+    """Merges the less likely end into its neighbour until ``most`` branches are left."""
+    groups = [[outcome] for outcome in outcomes]
+    while len(groups) > most:
+        low, high = (sum(o.chance for o in a + b) for a, b in (groups[:2], groups[-2:]))
+        at = 0 if low < high else len(groups) - 2
+        groups[at : at + 2] = [groups[at] + groups[at + 1]]
+    return groups
