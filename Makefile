@@ -1,4 +1,7 @@
 PYTHON ?= python3
+# A script that runs the appendix's listing. Whatever uses it also works without it.
+LISTING ?= ../shared/listing/run
+DIST ?= dist
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
@@ -24,7 +27,7 @@ test: install $(VENV)/.test
 install: $(VENV)/.installed
 
 bench: install
-	@$(BIN)/python benchmarks/speed.py
+	@$(BIN)/python benchmarks/speed.py "$(LISTING)"
 
 lint: install $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -36,16 +39,20 @@ lint: install $(VENV)/.dev
 
 test-ci: install $(VENV)/.test $(VENV)/.dev
 	$(BIN)/pytest -m ci
+	$(BIN)/python benchmarks/mutation.py
+	@if [ -x "$(LISTING)" ]; then \
+	  $(BIN)/taracena crosscheck --cases 300 --against '"$(LISTING)" --digits {program}'; \
+	else echo "No listing at $(LISTING): the recorded runs stand in for it."; fi
 
 # An sdist of the last commit and a wheel that carries its Fortran runtime, in dist/.
 wheel: $(VENV)/.dev
 	rm -rf build/dist
 	$(BIN)/python -m build --no-isolation -Csetup-args=-Dfortran=enabled -o build/dist
-	mkdir -p dist && cp build/dist/*.tar.gz dist/
+	mkdir -p $(DIST) && cp build/dist/*.tar.gz $(DIST)/
 ifeq ($(shell uname),Darwin)
-	$(BIN)/delocate-wheel -w dist build/dist/*.whl
+	$(BIN)/delocate-wheel -w $(DIST) build/dist/*.whl
 else
-	$(BIN)/auditwheel repair -w dist build/dist/*.whl
+	$(BIN)/auditwheel repair -w $(DIST) build/dist/*.whl
 endif
 
 clean:

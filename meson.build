@@ -17,7 +17,7 @@ foreach folder, place : {
     strip_directory: true,
     install_tag: 'python-runtime',
     exclude_directories: ['__pycache__', '_optimal/kernel'],
-    exclude_files: ['meson.build', '_legacy.pyf'],
+    exclude_files: ['meson.build', '_legacy.pyf', 'build.json.in'],
   )
 endforeach
 
@@ -27,10 +27,8 @@ if (add_languages('c', 'fortran', required: wanted, native: false)
   fc = meson.get_compiler('fortran')
   # A fused multiply-add would change last bits from one processor to the next.
   # The 1983 code compares reals for equality on purpose.
-  add_project_arguments(
-    fc.get_supported_arguments('-ffp-contract=off', '-Wno-compare-reals'),
-    language: 'fortran',
-  )
+  faithful = fc.get_supported_arguments('-ffp-contract=off', '-Wno-compare-reals')
+  add_project_arguments(faithful, language: 'fortran')
   subdir('legacy_fortran')
   subdir('bridge')
   subdir('src/taracena/_optimal/kernel')

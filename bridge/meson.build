@@ -30,3 +30,17 @@ py.extension_module('_legacy',
   subdir: 'taracena/bridge',
   install: true,
 )
+
+# What `taracena reproduce --html` reports of this build.
+flags = ['-O' + get_option('optimization'), '-std=' + get_option('fortran_std')]
+flags += faithful + get_option('fortran_args')
+configure_file(
+  input: 'build.json.in',
+  output: 'build.json',
+  configuration: {
+    'compiler': fc.get_id().replace('gcc', 'gfortran') + ' ' + fc.version(),
+    'flags': ' '.join(flags).replace('\\', '/').replace('"', '\''),
+  },
+  install_dir: package / 'bridge',
+  install_tag: 'python-runtime',
+)

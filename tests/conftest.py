@@ -9,6 +9,7 @@ import pytest
 from hypothesis import settings
 
 from taracena import bridge, pyport
+from taracena._audit import report
 from taracena._cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -54,3 +55,16 @@ def _installed_programs_on_path():
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def _audit_entries():
+    return report.audit(lambda status: None)
+
+
+@pytest.fixture
+def audit(_audit_entries, monkeypatch):
+    """The real audit, computed once. Commands get this list, which a test may change."""
+    entries = list(_audit_entries)
+    monkeypatch.setattr(report, "audit", lambda progress: entries)
+    return entries

@@ -2,20 +2,27 @@
 
 import argparse
 from collections import Counter
+from collections.abc import Sequence
 
-from .streams import add_format, print_csv, print_json, print_lines, warn
+from .._files import check_writable, write_whole
+from .._reproduce import text
+from .._reproduce.cells import Cell, cells
+from .._reproduce.verdict import MISMATCH, RULES
+from .streams import add_format, print_csv, print_json, print_lines, progress, warn
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_format(parser)
+    parser.add_argument(
+        "--html", metavar="FILE", help="also write one page with tables, figures, faults and audit"
+    )
 
 
 def main(options: argparse.Namespace) -> int:
-    from .._reproduce import text
-    from .._reproduce.cells import Cell, cells
-    from .._reproduce.verdict import MISMATCH, RULES
-
+    if options.html is not None:
+        check_writable(options.html)
     found = cells()
+    surprises = [] if options.html is None else _write_page(options.html, found)
     counts = Counter(cell.verdict for cell in found)
     caveat = text.fortran_caveat()
     if options.format == "json":
@@ -32,4 +39,17 @@ def main(options: argparse.Namespace) -> int:
         print_lines(text.lines(found))
     if caveat and options.format != "text":
         warn(caveat)
-    return 1 if counts[MISMATCH] else 0
+    if surprises:
+        warn(f"the audit's verdict differs from the documented one for {', '.join(surprises)}")
+    return 1 if counts[MISMATCH] or surprises else 0
+
+
+def _write_page(name: str, found: Sequence[Cell]) -> list[str]:
+    """Returns the claims whose verdict is not the documented one."""
+    from .._audit.report import audit, surprises
+    from .._page.render import page
+
+    with progress() as show:
+        entries = audit(show)
+        write_whole(name, page(found, entries).encode())
+    return surprises(entries)

@@ -1,0 +1,1 @@
+"""The replication as one self-contained web page."""

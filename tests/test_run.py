@@ -1,0 +1,67 @@
+"""taracena run, and what all commands share."""
+
+import csv
+import io
+import json
+import subprocess
+from importlib.metadata import version
+
+import pytest
+
+import taracena
+from taracena import golden
+
+DECK = "3 0 0.6 0.7 14 1 21 30"
+
+
+@pytest.mark.parametrize("engine_name", ["fortran", "python"])
+def test_three_formats(cli, engine_name):
+    expected = taracena.run("bayes3", golden.example(1))
+
+    def output(style):
+        arguments = "--engine", engine_name, "--format", style
+        status, out, err = cli("run", "bayes3", "-", *arguments, stdin=DECK)
+        assert (status, err) == (0, "")
+        return out
+
+    assert output("text") == expected.report()
+    record = json.loads(output("json"))
+    assert (record["value"], record["engine"]) == (expected.value, engine_name)
+    assert tuple(taracena.Row(**row) for row in record["rows"]) == expected.rows
+    table = list(csv.DictReader(io.StringIO(output("csv"))))
+    assert (len(table), float(table[-1]["value"])) == (len(expected.rows), expected.value)
+    assert expected.to_frame().value.iloc[-1] == expected.value
+
+
+def test_several_decks(cli):
+    out = cli("run", "bayes5", "-", "--format", "json", stdin=f"{DECK}\n{DECK} 5").out
+    assert [record["plan"]["n"] for record in json.loads(out)] == [9, 5]
+
+
+def test_nothing_is_printed_if_a_later_deck_is_refused(cli):
+    cli("run", "bayes2", "-", stdin=f"{DECK}\n5 0 1.1 1 20 1 15 1000").refused("deck 2")
+
+
+def test_bad_usage_is_one_line(cli):
+    cli().refused("COMMAND")
+    cli("run", "bayes9", "-").refused("bayes9")
+
+
+def test_version():
+    assert taracena.__version__ == version("taracena")
+
+
+def test_a_closed_pipe_ends_quietly():
+    command = ["taracena", "run", "bayes2", golden._FOLDER / "decks/example4.deck"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_ctrl_c_ends_without_a_traceback(cli, monkeypatch):
+    def interrupted(problem):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(taracena.bridge, "bayes2", interrupted)
+    assert cli("run", "bayes2", "-", stdin=DECK) == (130, "", "taracena: interrupted\n")
