@@ -4,6 +4,7 @@ LISTING is a script that runs the appendix's listing as `LISTING --timing bayes2
 it, the baseline is this project's BAYES2.
 """
 
+import gc
 import os
 import platform
 import subprocess
@@ -13,6 +14,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from timeit import timeit
 
 import taracena
 from taracena import Problem, bridge, golden, pyport
@@ -28,14 +30,10 @@ GROWTH = [
 ]
 
 
-def seconds(job: Callable[[], object], repeats: int) -> float:
-    """The shortest of several runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(*jobs: Callable[[], object], rounds: int = 3) -> list[float]:
+    """Each job's shortest time. They take turns, so that a busy spell slows all alike."""
+    times = [[timeit(job, setup=gc.enable, number=1) for job in jobs] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
 
 
 def whole_process(problem: Problem) -> tuple[float, float]:
@@ -68,22 +66,27 @@ def main(listing: str) -> None:
         growth[problem] = spent, megabytes = whole_process(problem)
         print(f"  {describe(problem):36}{spent:7.2f} s {megabytes:6.0f} MB", flush=True)
 
-    ours = baseline = seconds(partial(bridge.bayes2, BASE), 2)
-    print(f"\nBAYES2 through the bridge, all rows  {ours:7.3f} s")
+    jobs: list[Callable[[], object]] = [partial(bridge.bayes2, BASE)]
     if Path(listing).is_file():
         run_listing(listing, golden.example(1))  # compiles it
-        baseline = seconds(partial(run_listing, listing, BASE), 2)
+        jobs.append(partial(run_listing, listing, BASE))
+    times = seconds(*jobs)
+    ours, baseline = times[0], times[-1]
+    print(f"\nBAYES2 through the bridge, all rows  {ours:7.3f} s")
+    if jobs[1:]:
         print(f"BAYES2 of the listing, one row       {baseline:7.3f} s")
         print(f"  bridge / listing                   {ours / baseline:7.2f}   (aim: 1 or less)")
     else:
         print("  The listing is absent, so this is the baseline.")
-    solver = seconds(partial(taracena.solve, BASE), 5)
+    (solver,) = seconds(partial(taracena.solve, BASE), rounds=5)
     print(f"Optimal solver                       {solver:7.3f} s")
     print(f"  baseline / solver                  {baseline / solver:7.0f}   (aim: 100 or more)")
     spent, megabytes = growth[replace(BASE, lot_size=1000)]
     print(f"  process at N = 1000 / baseline     {spent / baseline:7.2f}   (aim: under 0.33)")
     print(f"  its memory                         {megabytes:7.0f} MB (aim: under 400)")
-    port, compiled = (seconds(partial(e.bayes2, golden.example(5)), 1) for e in (pyport, bridge))
+    port, compiled = seconds(
+        *(partial(e.bayes2, golden.example(5)) for e in (pyport, bridge)), rounds=1
+    )
     print(f"Port / bridge, BAYES2 on Example 5   {port / compiled:7.0f}")
 
 

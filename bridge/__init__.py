@@ -3,6 +3,7 @@
 A call's result depends on its arguments alone, from any thread.
 """
 
+import struct
 from collections.abc import Sequence
 from typing import Any
 
@@ -92,5 +93,5 @@ def _run(program: str, problem: Problem) -> Result:
         return value, nrows, [i for i, flag in enumerate(legacy.trace.depart, 1) if flag]
 
     value, nrows, departures = call(job, brief=problem.lots * problem.lot_size <= _BRIEF)
-    rows = (table[i].tolist() for i in range(nrows))
+    rows = struct.iter_unpack(f"{_NCOL}d", table[:nrows].data.cast("B"))
     return make_result(program, problem, value, rows, departures)

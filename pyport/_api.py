@@ -69,4 +69,5 @@ def _run(
     check_program(program, problem, "python")
     rows: Rows = []
     value, com = unit(problem.lots, problem.card, rows)
-    return make_result(program, problem, value, rows, com.depart)
+    table = ([float(cell) for cell in row] for row in rows)
+    return make_result(program, problem, value, table, com.depart)

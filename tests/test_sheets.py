@@ -45,6 +45,7 @@ def workbook(rows):
     ],
     ids=range(8),
 )
+@pytest.mark.filterwarnings("ignore::UnicodeWarning")
 def test_files_as_spreadsheets_save_them(tmp_path, data):
     path = tmp_path / "problems"
     path.write_bytes(data)
@@ -55,7 +56,9 @@ def test_files_as_spreadsheets_save_them(tmp_path, data):
 
 def test_another_code_page_can_be_named(cli):
     data = CSV.replace("Düsseldorf", "Пермь").encode("cp1251")
-    assert "Пермь" in cli("solve", "-", "--encoding", "cp1251", stdin=data).out
+    named = cli("solve", "-", "--encoding", "cp1251", stdin=data)
+    assert ("Пермь" in named.out, named.err) == (True, "")
+    assert "--encoding" in cli("solve", "-", stdin=data).err
 
 
 @pytest.mark.parametrize("label", ["=1+1", "+1", "-1+2", "@SUM(A1)", "\t=1"])

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -122,14 +124,31 @@ def make_result(
 ) -> Result:
     """Types the output of either engine; ``table`` is laid out as in addrow.f."""
     names = tuple(DEPARTURES[code - 1] for code in sorted(departures))
-    return Result(program, problem, float(value), tuple(map(_row, table)), names)
+    with _no_cycle_collection():
+        return Result(program, problem, float(value), tuple(map(_row, table)), names)
+
+
+@contextmanager
+def _no_cycle_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for some takes longer than making the rows."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _row(cells: Sequence[float]) -> Row:
-    stage, code, r, t, r_to, reject, accept, sampling, n, c, value = map(float, cells)
+    stage, code, r, t, r_to, reject, accept, sampling, n, c, value = cells
     kind = KINDS[int(code) - 1]
-    if kind in ("accept_range", "reject_range"):
-        return Row(int(stage), kind, r, t, r_to)
+    fields: tuple[object, ...]
     if kind in ("pruned", "full"):
-        return Row(int(stage), kind, r, t, None, reject, accept, sampling, None, None, value)
-    return Row(int(stage), kind, r, t, None, reject, accept, sampling, int(n), int(c), value)
+        fields = int(stage), kind, r, t, None, reject, accept, sampling, None, None, value
+    elif kind in ("searched", "fixed"):
+        fields = int(stage), kind, r, t, None, reject, accept, sampling, int(n), int(c), value
+    else:
+        fields = int(stage), kind, r, t, r_to, None, None, None, None, None, None
+    return tuple.__new__(Row, fields)  # twice as fast as Row(...), over a million rows

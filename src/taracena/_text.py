@@ -37,7 +37,7 @@ def read_bytes(path: StrPath) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Text with plain line ends. What is not Unicode is taken as Windows-1252."""
-    encoding = encoding or _unicode_encoding(data)
+    encoding = encoding or unicode_encoding(data)
     try:
         text = data.decode(encoding) if encoding else data.decode("cp1252", "replace")
     except LookupError:
@@ -50,7 +50,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     return re.sub("\r+\n?", "\n", text)
 
 
-def _unicode_encoding(data: bytes) -> str | None:
+def unicode_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

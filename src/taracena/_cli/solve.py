@@ -117,12 +117,14 @@ def _save_plot(solution: Solution, kind: str, name: str) -> None:
 
 def _many(options: argparse.Namespace, given: Mapping[str, float]) -> int:
     from .._solve.batch import answers
-    from .._solve.sheet import read_sheet
+    from .._solve.sheet import GUESSED, read_sheet
     from .answers import print_answers
 
     if options.policy or options.plot:
         raise InputError("--policy and --plot are for one problem: give it by options, not a FILE")
     sheet = read_sheet(read_input(options.file), options.encoding)
+    if sheet.guessed_encoding:
+        warn(GUESSED + "name its encoding with --encoding")
     defaults = {**given, "method": options.method, "history": options.history}
     with progress() as show:
         return print_answers(answers(sheet, defaults, show), options.format)

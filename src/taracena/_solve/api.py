@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+import warnings
 from dataclasses import asdict
 from typing import TYPE_CHECKING, overload
 
 from .._problem import InputError, Problem, canonical, from_names
 from .._text import StrPath, read_bytes
 from .batch import answer_frame, frame_sheet
-from .sheet import read_sheet
+from .sheet import GUESSED, read_sheet
 from .solution import History, Solution, method_name, solve_problem
 
 if TYPE_CHECKING:
@@ -61,5 +62,8 @@ def solve(
     if isinstance(problem, pd.DataFrame):
         return answer_frame(frame_sheet(problem), defaults).set_axis(problem.index)
     if isinstance(problem, str | os.PathLike):
-        return answer_frame(read_sheet(read_bytes(problem)), defaults)
+        sheet = read_sheet(read_bytes(problem))
+        if sheet.guessed_encoding:
+            warnings.warn(GUESSED + "read it into a DataFrame first", UnicodeWarning, stacklevel=2)
+        return answer_frame(sheet, defaults)
     raise InputError(f"expected a Problem, a DataFrame or a path, not {type(problem).__name__}")

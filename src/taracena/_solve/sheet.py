@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .._problem import InputError, field_named
-from .._text import decode, tidy
+from .._text import decode, tidy, unicode_encoding
 
+GUESSED = "the file is not Unicode, so it was read as Windows-1252; if its labels look wrong, "
 Line = tuple[int, list[object]]  # its number in the file, and its cells
 
 
@@ -17,15 +18,17 @@ class Sheet(NamedTuple):
     header: list[str]
     lines: list[Line]
     semicolons: bool = False  # such files often come from where 1.000 means a thousand
+    guessed_encoding: bool = False
 
 
 def read_sheet(data: bytes, encoding: str | None = None) -> Sheet:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or a locked workbook: save it as xlsx or CSV")
+    guessed = False
     if data.startswith(b"PK\x03\x04"):
         candidates = [(_find_table(lines), False) for lines in _worksheets(data)]
     else:
-        text = decode(data, encoding)
+        text, guessed = decode(data, encoding), not (encoding or unicode_encoding(data))
         candidates = [(_find_table(_split(text, mark)), mark == ";") for mark in ",;\t|"]
     (score, header, lines), semicolons = max(candidates, key=lambda found: found[0][0])
     if not score:
@@ -34,7 +37,7 @@ def read_sheet(data: bytes, encoding: str | None = None) -> Sheet:
         )
     if not lines:
         raise InputError("the file has a header but no problems below it")
-    return Sheet(header, lines, semicolons)
+    return Sheet(header, lines, semicolons, guessed)
 
 
 def is_blank(cell: object) -> bool:
@@ -66,7 +69,7 @@ def _split(text: str, delimiter: str) -> Iterator[Line]:
     number = 1
     try:
         for cells in reader:
-            yield number, list(cells)
+            yield number, [cell.rstrip(" ") for cell in cells]
             number = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {number}: not readable as CSV ({error})") from None
