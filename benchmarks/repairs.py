@@ -19,6 +19,7 @@ REPAIRS = {
     "extra-factor": [("func", "while asi > ti:", "while asi > ti + 0.5:")],
     "stale-c": [("fibon", "KEEP(pp, kp, c1, tc3)", "KEEP(pp, kp, _c3, tc3)")],
     "short-scan": [("fibon", "lim - 1, kp)", "lim, kp)")],
+    "same-probe": [("fibon", "if tc3 <= tc1:", "if tc3 <= tc1 and kp != kf[i - 1]:")],
     "overshoot": [
         ("search", "    TRY(com, p2, np)", "    TRY(com, [min(n, com.tl) for n in p2], np)"),
     ],
@@ -81,9 +82,10 @@ def causes(program: str, problem: Problem) -> tuple[str, ...] | None:
     def cured(faults: tuple[str, ...]) -> bool:
         return is_right(run_on(repaired(*faults), program, problem))
 
-    if cured(()):
-        return ()
-    for count in (1, 2, 3, len(REPAIRS)):
-        if found := next(filter(cured, combinations(REPAIRS, count)), None):
-            return found
-    return None
+    # Trying every size cures any fault of the search, so that repair is the last resort.
+    in_code = tuple(name for name in REPAIRS if name != "two-dips")
+    last_resort = () if cured(in_code) else ("two-dips",)
+    if not cured(in_code + last_resort):
+        return None
+    subsets = (some for count in range(len(REPAIRS)) for some in combinations(in_code, count))
+    return next(some + last_resort for some in subsets if cured(some + last_resort))

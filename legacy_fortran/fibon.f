@@ -53,6 +53,7 @@ C     Step down the Fibonacci places for as long as the cost falls.
       END IF
 
 C     One probe further right decides which stretch to go through.
+C     Fault "same-probe": KP may be the place already probed.
       KP = MIN(2*KF(I-2), NP)
       CALL FUNC(PP(KP), F, C3, TC3)
       IF (TC3 <= TC1) THEN

@@ -66,6 +66,7 @@ C     Fibonacci numbers, up to the first above SM.
       IF (I > NKF83) DEPART(DTABLE) = 1
 
 C     Step 1: from SPA beyond each point, walk back to where c rises.
+C     Faults "stray-point" (one may reach UU) and "missed-points".
       ALLOCATE (P(NSO), STAT=STATUS)
       IF (STATUS /= 0) HALT = NOMEM
       IF (STATUS /= 0) RETURN
@@ -106,7 +107,7 @@ C     Keeps FIBON's choice from PP if it beats the answer so far.
       END SUBROUTINE
 
 C     Searches the sizes B1 to B2. B1 and B1 + 1 are tried even where
-C     the stretch is shorter than that.
+C     the stretch is shorter than that: the fault "overshoot".
       SUBROUTINE INSIDE(B1, B2)
       REAL(DP), INTENT(IN) :: B1, B2
       REAL(DP), ALLOCATABLE :: P2(:)

@@ -40,6 +40,7 @@ def FIBON(com: Common, pp: list[float], np: int) -> Choice:
         return KEEP(pp, 2, c1, tc1)
 
     # One probe further right decides which stretch to go through.
+    # Fault "same-probe": kp may be the place already probed.
     kp = min(2 * kf[i - 2], np)
     _, _c3, tc3 = FUNC(com, pp[kp])
     if tc3 <= tc1:

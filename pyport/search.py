@@ -64,6 +64,7 @@ def SEARCH(com: Common) -> None:
         com.depart.add(DTABLE)
 
     # Step 1: from spa beyond each point, walk back to where c rises.
+    # Faults "stray-point" (one may reach uu) and "missed-points".
     p = [0.0] * (nso + 1)
     p[1] = bb + 1.0
     for i in range(2, nso):
@@ -97,7 +98,7 @@ def TRY(com: Common, pp: list[float], np: int) -> int:
 
 
 def INSIDE(com: Common, b1: float, b2: float) -> None:
-    """Searches the sizes b1 to b2, and always b1 and b1 + 1."""
+    """Searches the sizes b1 to b2, and always b1 and b1 + 1: the fault "overshoot"."""
     np = trunc(b2 - b1 + 1.0)
     p2 = [0.0] * (max(np, 2) + 1)
     for k in range(1, len(p2)):

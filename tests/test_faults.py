@@ -7,6 +7,8 @@ import taracena
 from taracena import Problem, bridge, golden
 from taracena._deck import write_card
 from taracena._engines import run_on
+from taracena._reproduce.compute import compute
+from taracena._reproduce.verdict import judge, printed_figures
 from taracena._result import DEPARTURES, PROGRAMS
 from taracena._solve.faults import warnings_for
 from taracena._solve.reported import Reported
@@ -69,6 +71,12 @@ def test_run_and_solve_warn(cli, name):
 def test_no_fault_touches_the_results_of_the_thesis(number):
     for program in PROGRAMS:
         assert warnings_for(run_on(bridge, program, golden.example(number))) == []
+
+
+def test_with_every_fault_repaired_no_printed_figure_moves():
+    printed = printed_figures()
+    cured = compute(repaired(*(name for name in REPAIRS if name != "underflow")))
+    assert judge(cured, printed) == judge(compute(bridge), printed)
 
 
 def test_a_tie_in_the_forward_pass_is_no_fault():

@@ -119,6 +119,12 @@ def test_bad_options(cli, arguments, words):
     cli("solve", *SYMBOLS, *arguments).refused(words)
 
 
+@pytest.mark.parametrize("method", ["optimal", "exact", "1"])
+def test_a_prior_at_its_limit_can_still_learn(method):
+    solution = taracena.solve(EXAMPLE, r0=1e8, t0=1e9, method=method, history="5:1")
+    assert (solution.plan.n, solution.value) == (30, pytest.approx(2 * (0.6 + 0.7 * 0.1)))
+
+
 def test_missing_options(cli):
     cli("solve").refused("example")
     cli("solve", *SYMBOLS[:-4]).refused("missing r0, t0")

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
@@ -147,6 +148,13 @@ class Problem:
         """The eight reals of the 1983 card: kI, kV, kr, ka, r0, t0, N, UL."""
         sizes = float(self.lot_size), float(self.ul or self.lot_size)
         return self.ki, self.kv, self.kr, self.ka, self.r0, self.t0, *sizes
+
+
+def derived(problem: Problem, **changes: float) -> Problem:
+    """A variant for our own use, unchecked: learning may take a prior past the limits on input."""
+    variant = copy(problem)
+    vars(variant).update(changes)
+    return variant
 
 
 def canonical(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -108,8 +108,8 @@ class Banded:
         size, last = self._problem.lot_size, self._problem.lots
         done = self._band.start[self._lots[last].reached] / max(self._band.start[-1], 1)
         return (
-            f"solving: {done:.0%} of the way at worst; the first lot has tried "
-            f"{self._lots[1].reached:,} of up to {size:,} sample sizes"
+            f"solving: {done:.0%} of the states and {self._lots[1].reached:,} of {size:,} "
+            "sample sizes tried (it may not need them all)"
         )
 
     def _advance(self, lot: int) -> None:

@@ -1,11 +1,9 @@
 """The model's formulas in NumPy. A state is s items inspected, with x defectives found."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
-from .._problem import Problem
+from .._problem import Problem, derived
 
 Reals = NDArray[np.float64]
 Counts = NDArray[np.int64]
@@ -22,7 +20,7 @@ def tie(problem: Problem) -> float:
 
 def after(problem: Problem, lots: int, s: int, x: int) -> Problem:
     """The problem that is left after some lots."""
-    return replace(problem, lots=problem.lots - lots, r0=problem.r0 + x, t0=problem.t0 + s)
+    return derived(problem, lots=problem.lots - lots, r0=problem.r0 + x, t0=problem.t0 + s)
 
 
 def mean_rate(problem: Problem, s: int) -> Reals:

@@ -1,12 +1,10 @@
 """What each 1983 method gives as sections 4.2 and 4.3 define it, with nothing going wrong."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from .._optimal.model import after, blind_cost, outcome_chances, sampling_costs
 from .._optimal.solver import optimum
-from .._problem import Problem
+from .._problem import Problem, derived
 from .._result import Result
 
 
@@ -46,7 +44,7 @@ def _fixed_sizes(result: Result) -> list[int]:
     for stage in range(1, problem.lots):
         pooled = {"bayes3": problem.lots - stage + 1, "bayes4": problem.lots, "bayes5": 1}[program]
         seen = sum(sizes) if program == "bayes3" else 0
-        lot = replace(
+        lot = derived(
             problem,
             lot_size=pooled * problem.lot_size,
             r0=problem.r0 + seen * problem.r0 / problem.t0,

@@ -1,14 +1,13 @@
 """Curves for a single lot: Figures 1 and 2, and a plan's operating characteristic."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from .._optimal.model import Reals, acceptance_numbers, sampling_costs
-from .._problem import Problem, whole
+from .._problem import Problem, derived, whole
 from .._result import Plan
 from .._solve.solution import Solution, solve_problem
 from ._common import Subject, add_legend, new_axes, remaining, short
@@ -30,7 +29,7 @@ def draw_alternatives(marked: Sequence[Problem]) -> Figure:
     top = min(max(2 * lot.kr / lot.ka, 1.1 * max(rates)), 1)
     r = np.clip(np.linspace(0, top, 161)[1:-1] * lot.t0, 1e-6, lot.t0 - 1.01e-6)
     p = r / lot.t0
-    best = np.array([sampling_costs(replace(lot, r0=r0)).min() for r0 in r])
+    best = np.array([sampling_costs(derived(lot, r0=r0)).min() for r0 in r])
     figure, axes = new_axes(
         f"One lot of {lot.lot_size:,}: sampling against its alternatives",
         f"expected defect rate E(p) = r/t, with t = {lot.t0:g}",
@@ -58,7 +57,7 @@ def cost_curve(subject: Subject) -> Figure:
     best = int(k.argmin())
     k = k[: max(3 * best, 100)]  # a large lot's whole curve would hide the minima
     n = np.arange(1, len(k) + 1)
-    c = acceptance_numbers(replace(lot, lot_size=lot.lot_size + 1, ul=None), 0, n)
+    c = acceptance_numbers(derived(lot, lot_size=lot.lot_size + 1), 0, n)
     rises = np.flatnonzero(np.diff(c)) + 1
     dips = np.flatnonzero((k[1:-1] < k[:-2]) & (k[1:-1] < k[2:])) + 1
     figure, axes = new_axes(

@@ -1,7 +1,5 @@
 """The optimal action over the states of one lot."""
 
-from dataclasses import replace
-
 import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -9,7 +7,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from .._optimal.solver import optimum
-from .._problem import whole
+from .._problem import derived, whole
 from .._solve.policy import State
 from .._solve.solution import Solution
 from ._common import Subject, new_axes, remaining
@@ -34,7 +32,7 @@ def action_map(subject: Subject, lot: int | None = None) -> Figure:
     lot = whole("lot", min(start.lot + 1, last) if lot is None else lot, start.lot, last)
     ahead = lot - start.lot
     if not ahead:  # it has one state only, so imagine a lot before it
-        left, ahead = replace(left, lots=left.lots + 1), 1
+        left, ahead = derived(left, lots=left.lots + 1), 1
     solved, most = optimum(left), ahead * left.lot_size
     totals = np.arange(0, most + 1, -(-(most + 1) // _MOST_COLUMNS))
     columns = []
