@@ -1,11 +1,10 @@
 PYTHON ?= python3
 # A script that runs the appendix's listing. Whatever uses it also works without it.
 LISTING ?= ../shared/listing/run
-DIST ?= dist
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
-export PATH := $(CURDIR)/$(BIN):$(PATH)
+export PATH := $(abspath $(BIN)):$(PATH)
 
 # Folders are listed too, so that deleting a file also reinstalls.
 SOURCES := meson.build meson.options \
@@ -48,11 +47,11 @@ test-ci: install $(VENV)/.test $(VENV)/.dev
 wheel: $(VENV)/.dev
 	rm -rf build/dist
 	$(BIN)/python -m build --no-isolation -Csetup-args=-Dfortran=enabled -o build/dist
-	mkdir -p $(DIST) && cp build/dist/*.tar.gz $(DIST)/
+	mkdir -p dist && cp build/dist/*.tar.gz dist/
 ifeq ($(shell uname),Darwin)
-	$(BIN)/delocate-wheel -w $(DIST) build/dist/*.whl
+	$(BIN)/delocate-wheel -w dist build/dist/*.whl
 else
-	$(BIN)/auditwheel repair -w $(DIST) build/dist/*.whl
+	$(BIN)/auditwheel repair -w dist build/dist/*.whl
 endif
 
 clean:

@@ -1,4 +1,4 @@
-"""Installing as users do, outside the checkout. Builds take the last commit."""
+"""Installing as users do, outside the checkout."""
 
 import json
 import os
@@ -20,16 +20,19 @@ def call(*command, **options):
 
 @pytest.fixture(scope="module")
 def clone(root, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("clone")
-    call("git", "clone", "--quiet", root, folder)
+    """The working tree as a repository of its own, since an sdist is made from a commit."""
+    folder = tmp_path_factory.mktemp("clone") / "taracena"
+    shutil.copytree(root, folder, ignore=shutil.ignore_patterns(".*", "build", "dist", "__py*__"))
+    git = "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"
+    for arguments in (["init"], ["add", "."], ["commit", "--message", "Copy"]):
+        call(*git, *arguments, cwd=folder)
     return folder
 
 
 @pytest.fixture(scope="module")
-def dist(root):
-    shutil.rmtree(root / "build/wheels", ignore_errors=True)
-    call("make", "wheel", "DIST=build/wheels", cwd=root)
-    return root / "build/wheels"
+def dist(clone):
+    call("make", "wheel", f"VENV={sys.prefix}", cwd=clone)
+    return clone / "dist"
 
 
 @pytest.fixture(scope="module")

@@ -75,6 +75,7 @@ def gcov_lines(root, build, flags, results):
         yield from ((source[line["line_number"] - 1].strip(), line) for line in file["lines"])
 
 
+@pytest.mark.ci
 def test_every_line_of_the_fortran_runs_within_its_arrays(root, tmp_path, departures):
     checks = ["-fcheck=bounds,do,pointer", "-finit-real=nan"]
     lines = list(gcov_lines(root, tmp_path, checks, RECORDED + departures))
@@ -84,6 +85,7 @@ def test_every_line_of_the_fortran_runs_within_its_arrays(root, tmp_path, depart
     assert {text for text in missed if not text.endswith(",")} == set()
 
 
+@pytest.mark.ci
 def test_every_branch_of_the_fortran_is_reached(root, tmp_path):
     """Bounds checks add branches of their own, so this build has none."""
     lines = list(gcov_lines(root, tmp_path, [], RECORDED))

@@ -64,8 +64,9 @@ def _check_size(unit: str, what: str, size: int, limits: dict[str, int], engine:
         return
     instead = ["--engine fortran"] if size <= limits["fortran"] else []
     if unit == "BAYES2" and what == "states":
-        instead.append("bayes3")
-    instead.append("taracena solve" if what == "states" or instead else "fewer or smaller lots")
+        instead.append("Method 1 (bayes3)")
+    solver = "the optimal solver (the default of taracena solve)"
+    instead.append(solver if what == "states" or instead else "fewer or smaller lots")
     raise InputError(
         f"too large for {unit} on the {engine} engine: {what} = {size:,}, and the limit is "
         f"{limits[engine]:,}; use {' or '.join(instead)}"
