@@ -23,6 +23,7 @@ class Finding(NamedTuple):
     outcome: str
     detail: str = ""
     excused: bool = False  # the 1983 code has no answer here either
+    recorded: bool = False  # the comparison was with a recorded run of the listing
 
     @property
     def failed(self) -> bool:
@@ -71,7 +72,8 @@ def check_recorded(programs: Sequence[str]) -> Iterator[Finding]:
         if program in programs:
             for name, engine in _engines.installed().items():
                 difference = first_difference(expected, run_on(engine, program, problem))
-                yield _finding(program, problem, difference, ("recorded", name.capitalize()))
+                sides = "recorded", name.capitalize()
+                yield _finding(program, problem, difference, sides)._replace(recorded=True)
 
 
 def quick_programs(problem: Problem, programs: Iterable[str]) -> list[str]:
@@ -81,7 +83,7 @@ def quick_programs(problem: Problem, programs: Iterable[str]) -> list[str]:
 
 def shrink(finding: Finding, check: Check, attempts: int = 80) -> Finding:
     """A smaller problem that fails in the same way, if a few attempts find one."""
-    if finding.outcome == TIMED_OUT:
+    if finding.outcome == TIMED_OUT or finding.recorded:
         return finding
     candidates = _simpler(finding.problem)
     for _ in range(attempts):
