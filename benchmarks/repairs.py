@@ -1,6 +1,5 @@
 """A repair for each 1983 fault. A fault is the cause of a wrong answer if its repair cures it."""
 
-import math
 from functools import cache
 from itertools import combinations
 
@@ -9,9 +8,8 @@ from patched import patched_port, source
 from taracena import Problem, Result
 from taracena._audit.arithmetic import Precision
 from taracena._engines import Engine, run_on
+from taracena._solve.faults import followed_cost, same_cost
 from taracena._solve.intended import intended_value
-from taracena._solve.policy import policy_of
-from taracena._solve.reported import Reported
 
 LISTED = "    p[nso] = uu\n"
 # Each edit is (unit, old text, new text). Where two repairs cure a case, the first counts.
@@ -71,9 +69,8 @@ def repaired(*faults: str) -> Engine:
 
 def is_right(result: Result) -> bool:
     """V is what the method should give, and is what following the printed plans costs."""
-    followed = policy_of(result.problem, Reported(result))._cost()
-    others = intended_value(result), followed
-    return all(math.isclose(result.value, other, rel_tol=1e-8) for other in others)
+    others = intended_value(result), followed_cost(result)
+    return all(same_cost(result.value, other) for other in others)
 
 
 def causes(program: str, problem: Problem) -> tuple[str, ...] | None:

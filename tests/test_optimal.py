@@ -20,6 +20,7 @@ from taracena._optimal.solver import error_bound
 from taracena._optimal.unpruned import Unpruned
 from taracena._problem import describe
 from taracena._result import PROGRAMS
+from taracena._solve.faults import followed_cost
 from taracena._solve.policy import policy_of
 from taracena._solve.reported import Reported
 
@@ -126,7 +127,7 @@ def test_simulated_lots_cost_v(problem):
 def test_no_1983_policy_beats_the_optimum(problem):
     best = taracena.solve(problem)
     for program in quick_programs(problem, PROGRAMS):
-        cost = policy_of(problem, Reported(run_on(bridge, program, problem)))._cost()
+        cost = followed_cost(run_on(bridge, program, problem))
         assert cost >= best.value - best.error_bound
 
 

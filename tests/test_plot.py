@@ -54,6 +54,13 @@ def test_the_map_shows_the_policy():
     assert set(grid.compressed()) == {0, 1, 2, 3}
 
 
+def test_the_map_of_a_solution_is_that_of_the_lots_left():
+    resumed = plot.action_map(taracena.solve(EXAMPLE, history="20:1"))
+    fresh = plot.action_map(Problem(2, 0, 0.6, 0.7, 14, 2, 41, 30))
+    a, b = (figure.axes[0].collections[0].get_array().tolist() for figure in (resumed, fresh))
+    assert a == b
+
+
 @pytest.mark.parametrize(("n", "c"), [(20, 1), (5, -1), (7, 7), (0, 0), (300, 40)])
 def test_the_oc_curve_is_binomial(n, c):
     for p, chance in line(plot.oc_curve(Plan("sample", n, c)), "chance"):

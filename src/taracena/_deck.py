@@ -133,9 +133,7 @@ def _f7_2(cell: str) -> float:
 
 
 def _from_tokens(tokens: Sequence[str], usual_marks: set[str]) -> Problem:
-    marks = decimal_marks(tokens)
-    if not marks and not any("," in token for token in tokens):
-        marks = usual_marks
+    marks = decimal_marks(tokens, usual_marks)
     numbers = []
     for name, token in zip(_NAMES, tokens, strict=False):
         if not token:

@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 from ._problem import InputError
@@ -85,9 +85,12 @@ def _is_grouped(token: str, by: str, decimal: str) -> bool:
     return re.fullmatch(pattern, token) is not None
 
 
-def decimal_marks(tokens: Iterable[str]) -> set[str]:
-    """The marks that these numbers prove to be decimal: 0,6 does, but 1,000 does not."""
-    return {
+def decimal_marks(tokens: Sequence[str], usual: set[str]) -> set[str]:
+    """The marks that these numbers prove to be decimal: 0,6 does, but 1,000 does not.
+
+    Numbers that prove none, and hold no comma, are taken to use the ``usual`` marks.
+    """
+    proved = {
         mark
         for token in tokens
         for mark in ".,"
@@ -96,6 +99,7 @@ def decimal_marks(tokens: Iterable[str]) -> set[str]:
         and re.search(r"\d", token)
         and not _is_grouped(token, mark, ",.".replace(mark, ""))
     }
+    return proved if proved or any("," in token for token in tokens) else usual
 
 
 def parse_number(name: str, token: str, marks: set[str]) -> float:

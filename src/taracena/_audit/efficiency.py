@@ -8,6 +8,7 @@ import numpy as np
 from .. import golden
 from .._cases import random_problem
 from .._engines import run
+from .._optimal.model import prior_blind_cost
 from .._optimal.rational import Rational
 from .._optimal.solver import optimum
 from .._problem import Problem
@@ -74,9 +75,10 @@ def _spread() -> tuple[str, Table]:
     faulty = 0
     while len(found) < PROBLEMS:
         problem = random_problem(rng, rng.randint(2, 5), rng.randint(10, 50))
-        best = optimum(problem).value
-        blind = problem.lots * min(problem.kr, problem.ka * problem.r0 / problem.t0)
-        if problem.ul or best > 0.995 * blind:
+        if problem.ul:
+            continue
+        best, blind = optimum(problem).value, problem.lots * prior_blind_cost(problem)
+        if best > 0.995 * blind:
             continue
         runs = [run(program, problem) for program in METHODS.values()]
         values = [intended_value(result) for result in runs]

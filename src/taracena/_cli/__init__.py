@@ -10,6 +10,7 @@ from typing import NoReturn
 from .. import __version__
 from .._problem import InputError
 from . import audit, crosscheck, reproduce, run, solve
+from .streams import complain
 
 COMMANDS = {
     "reproduce": reproduce,
@@ -67,5 +68,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str) -> int:
-    print("taracena: error:", *message.splitlines(), file=sys.stderr)
+    complain(message)
     return 2

@@ -1,6 +1,5 @@
 """Prints what solve found, as text, JSON or CSV."""
 
-import sys
 from collections.abc import Iterable
 from dataclasses import asdict
 
@@ -10,7 +9,7 @@ from .._solve.policy import Line, Policy
 from .._solve.sheet import as_text
 from .._solve.solution import Solution
 from .._solve.words import instruction, policy_lines
-from .streams import print_csv, print_json, print_lines, warn
+from .streams import complain, print_csv, print_json, print_lines, warn
 
 
 def print_solution(solution: Solution, style: str) -> None:
@@ -39,7 +38,7 @@ def print_answers(answers: Iterable[Answer], style: str) -> int:
         for warning in answer.solution.warnings if answer.solution else ():
             warn(f"line {answer.line}: {warning}")
         if answer.error:
-            print(f"taracena: error: line {answer.line}: {answer.error}", file=sys.stderr)
+            complain(f"line {answer.line}: {answer.error}")
             status = 2
         rows.append({"json": _json_row, "csv": Answer.record, "text": _text_row}[style](answer))
     if style == "json":

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from .._engines import METHODS
 from .._files import check_writable, write_whole
 from .._problem import FIELDS, InputError, from_names, label
-from .._text import parse_number, tidy
+from .._text import decimal_marks, parse_number, tidy
 from .streams import add_format, progress, read_input, warn
 
 if TYPE_CHECKING:
@@ -67,15 +67,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     given = {
-        field.name: parse_number(label(field.name), tidy(text).strip(), _marks(text))
+        field.name: _number(label(field.name), text)
         for field in FIELDS
         if (text := getattr(options, field.name)) is not None
     }
     return _one(options, given) if options.file is None else _many(options, given)
 
 
-def _marks(text: str) -> set[str]:
-    return set() if "," in text else {"."}
+def _number(name: str, text: str) -> float:
+    token = tidy(text).strip()
+    return parse_number(name, token, decimal_marks([token], {"."}))
 
 
 def _one(options: argparse.Namespace, given: Mapping[str, float]) -> int:

@@ -52,6 +52,10 @@ def print_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
     writer.writerows(rows)
 
 
+def complain(message: str) -> None:
+    print("taracena: error:", *message.splitlines(), file=sys.stderr)
+
+
 def warn(message: str) -> None:
     print(f"taracena: warning: {message}", file=sys.stderr)
 

@@ -34,6 +34,11 @@ def blind_cost(problem: Problem, p: Reals | float) -> Reals:
     return cost
 
 
+def prior_blind_cost(problem: Problem) -> float:
+    """m(r0/t0): what an item costs if nothing is ever sampled."""
+    return float(blind_cost(problem, problem.r0 / problem.t0))
+
+
 def full_cost(problem: Problem, p: Reals | float) -> Reals:
     """Per item, inspecting the whole lot."""
     return np.asarray(problem.ki / problem.lot_size + problem.kv + problem.kr * p)
@@ -100,7 +105,7 @@ def sampling_costs(problem: Problem) -> Reals:
     factorial = rising(1.0)
     ways = factorial[s] - factorial[x] - factorial[s - x]
     chance = np.exp(ways + rising(r)[x] + rising(t - r)[s - x] - rising(t)[s])
-    rest = blind_cost(problem, r / t) - problem.ka * np.cumsum(chance * worth)
+    rest = prior_blind_cost(problem) - problem.ka * np.cumsum(chance * worth)
     n = s + 1
     costs: Reals = problem.ki + n * (problem.kv + problem.kr * r / t) + (size - n) * rest
     return costs / size

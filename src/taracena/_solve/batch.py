@@ -61,9 +61,7 @@ def answers(
     numeric = [i for name, i in inputs.items() if name in PROBLEM_COLUMNS]
     texts = [cells[i] for _, cells in sheet.lines for i in numeric if i < len(cells)]
     tokens = [tidy(text).strip() for text in texts if isinstance(text, str)]
-    marks = decimal_marks(tokens)
-    if not marks and not sheet.semicolons and not any("," in token for token in tokens):
-        marks = {"."}
+    marks = decimal_marks(tokens, set() if sheet.semicolons else {"."})
     for done, (line, cells) in enumerate(sheet.lines):
         padded = [*cells, *[None] * len(sheet.header)]
         kept = {name: padded[i] for name, i in carried.items()}

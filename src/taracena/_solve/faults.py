@@ -1,5 +1,7 @@
 """Finds out whether a fault of the 1983 code changed an answer (docs/faults.md)."""
 
+import math
+
 from .._optimal.band import kernel
 from .._result import Result
 from .intended import intended_value
@@ -40,14 +42,19 @@ def _symptoms(result: Result, best: float | None) -> list[str]:
     else:
         what = "the method as the thesis defines it gives"
         best = intended_value(result) if items <= 5_000 else None
-    if best is not None and not _same(best, result.value):
+    if best is not None and not same_cost(best, result.value):
         symptoms.append(f"{what} {best:.7g}")
     if len(result.rows) <= 200_000:
-        cost = policy_of(problem, Reported(result))._cost()
-        if not _same(cost, result.value):
+        cost = followed_cost(result)
+        if not same_cost(cost, result.value):
             symptoms.append(f"following its plans costs {cost:.7g}")
     return symptoms
 
 
-def _same(a: float, b: float) -> bool:
-    return abs(a - b) <= _SAME * max(abs(a), abs(b))
+def followed_cost(result: Result) -> float:
+    """What following the printed plans costs, whatever V the run reports."""
+    return policy_of(result.problem, Reported(result))._cost()
+
+
+def same_cost(a: float, b: float) -> bool:
+    return math.isclose(a, b, rel_tol=_SAME)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._optimal.model import after, blind_cost, outcome_chances, sampling_costs
+from .._optimal.model import after, outcome_chances, prior_blind_cost, sampling_costs
 from .._optimal.solver import optimum
 from .._problem import Problem, derived
 from .._result import Result
@@ -10,7 +10,7 @@ from .._result import Result
 
 def single_lot_value(lot: Problem) -> float:
     """The least cost per item of the first lot, taken alone."""
-    return min(_blind(lot), float(sampling_costs(lot).min()))
+    return min(prior_blind_cost(lot), float(sampling_costs(lot).min()))
 
 
 def intended_value(result: Result) -> float:
@@ -28,12 +28,8 @@ def intended_value(result: Result) -> float:
         for x in range(s + 1):
             lot = after(problem, 0, s, x)
             later = outcome_chances(lot.r0, lot.t0, n) @ value[x : x + n + 1]
-            value[x] = min(k * _blind(lot), sampling_costs(lot)[n - 1] + later)
+            value[x] = min(k * prior_blind_cost(lot), sampling_costs(lot)[n - 1] + later)
     return float(value[0])
-
-
-def _blind(lot: Problem) -> float:
-    return float(blind_cost(lot, lot.r0 / lot.t0))
 
 
 def _fixed_sizes(result: Result) -> list[int]:
@@ -60,7 +56,7 @@ def _n_stars(lot: Problem) -> list[int]:
     """N where Theorem 3.5 says so, and each best n within the bound 3.39."""
     costs = sampling_costs(lot)
     tie = 1e-12 * costs.min()
-    evpi = lot.lot_size * (_blind(lot) - lot.kr * lot.r0 / lot.t0)
+    evpi = lot.lot_size * (prior_blind_cost(lot) - lot.kr * lot.r0 / lot.t0)
     within = costs[: int(np.clip((evpi - lot.ki) / lot.kv + 0.001, 1, lot.lot_size))]
     searched = (np.flatnonzero(within <= within.min() + tie) + 1).tolist()
     rivals = costs[:-1].min(initial=np.inf)

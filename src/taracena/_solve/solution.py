@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from .._engines import METHODS, run
-from .._optimal.model import after, blind_cost
+from .._optimal.model import after, prior_blind_cost
 from .._optimal.solver import error_bound, optimum, too_large
 from .._problem import InputError, Problem, whole
 from .._result import Plan
@@ -114,7 +114,7 @@ def solve_problem(
 
 def efficiency(problem: Problem, cost: float, best: float) -> float | None:
     """Equation 5.1; None where even the optimum saves nothing."""
-    blind = problem.lots * float(blind_cost(problem, problem.r0 / problem.t0))
+    blind = problem.lots * prior_blind_cost(problem)
     if blind - best <= 100 * error_bound(problem, best):
         return None
     return 100 * (blind - cost) / (blind - best)
@@ -123,7 +123,7 @@ def efficiency(problem: Problem, cost: float, best: float) -> float | None:
 def _solution(method: str, policy: Policy, left: Problem, value: float) -> Solution:
     cost = value / left.lots
     plan = policy.plan(*policy._start)
-    blind = float(blind_cost(left, left.r0 / left.t0))
+    blind = prior_blind_cost(left)
     alone = single_lot_value(left)
 
     def saving(other: float) -> float:

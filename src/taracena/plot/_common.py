@@ -1,8 +1,10 @@
 """What the pictures share."""
 
 import io
+from collections.abc import Sequence
 
 from matplotlib import rc_context
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -35,9 +37,9 @@ def new_axes(title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def add_legend(figure: Figure, columns: int = 2) -> None:
+def add_legend(figure: Figure, columns: int = 2, handles: Sequence[Artist] | None = None) -> None:
     """Below the axes, where it can cover nothing."""
-    figure.legend(loc="outside lower center", ncols=columns, frameon=False)
+    figure.legend(handles=handles, loc="outside lower center", ncols=columns, frameon=False)
 
 
 def short(plan: Plan, lot_size: int) -> str:

@@ -8,9 +8,9 @@ from matplotlib.ticker import MaxNLocator
 
 from .._optimal.solver import optimum
 from .._problem import derived, whole
-from .._solve.policy import State
+from .._solve.policy import Source, State
 from .._solve.solution import Solution
-from ._common import Subject, new_axes, remaining
+from ._common import Subject, add_legend, new_axes, remaining
 
 _SHADES = {
     "accept unseen": "0.88",
@@ -31,9 +31,14 @@ def action_map(subject: Subject, lot: int | None = None) -> Figure:
     last = start.lot + left.lots - 1
     lot = whole("lot", min(start.lot + 1, last) if lot is None else lot, start.lot, last)
     ahead = lot - start.lot
+    solved: Source
     if not ahead:  # it has one state only, so imagine a lot before it
-        left, ahead = derived(left, lots=left.lots + 1), 1
-    solved, most = optimum(left), ahead * left.lot_size
+        solved, ahead = optimum(derived(left, lots=left.lots + 1)), 1
+    elif isinstance(subject, Solution) and subject.method == "optimal":
+        solved = subject.policy._source
+    else:
+        solved = optimum(left)
+    most = ahead * left.lot_size
     totals = np.arange(0, most + 1, -(-(most + 1) // _MOST_COLUMNS))
     columns = []
     for s in totals:
@@ -62,5 +67,5 @@ def action_map(subject: Subject, lot: int | None = None) -> Figure:
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     shades = _SHADES | {"impossible": "white"}
     keys = [Patch(facecolor=shade, edgecolor="k", label=name) for name, shade in shades.items()]
-    figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
+    add_legend(figure, 3, keys)
     return figure
