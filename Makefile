@@ -32,13 +32,14 @@ lint: install $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p taracena
+	$(BIN)/lint-imports --no-cache
 	rm -rf build/strict
 	$(BIN)/meson setup build/strict --werror -Dfortran=enabled >/dev/null
 	$(BIN)/meson compile -C build/strict >/dev/null
 
 test-ci: install $(VENV)/.test $(VENV)/.dev
 	$(BIN)/pytest -m ci
-	$(BIN)/python benchmarks/mutation.py
+	$(BIN)/python studies/mutation.py
 	@if [ -x "$(LISTING)" ]; then \
 	  $(BIN)/taracena crosscheck --cases 300 --against '"$(LISTING)" --digits {program}'; \
 	else echo "No listing at $(LISTING): the recorded runs stand in for it."; fi

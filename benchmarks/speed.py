@@ -18,8 +18,9 @@ from timeit import timeit
 
 import taracena
 from taracena import Problem, bridge, golden, pyport
-from taracena._deck import write_card
-from taracena._problem import FIELDS, describe
+from taracena._formats.deck import write_card
+from taracena._model.fields import FIELDS
+from taracena._model.problem import describe
 
 BASE = Problem(5, 0, 1.1, 1, 20, 1, 15, 300)
 GROWTH = [

@@ -7,9 +7,9 @@ import struct
 from collections.abc import Sequence
 from typing import Any
 
-from taracena._limits import check_program, check_sizes, check_unit, state_count
-from taracena._problem import Problem
-from taracena._result import Choice, Cost, Result, make_result
+from taracena._model.limits import check_program, check_sizes, check_unit, state_count
+from taracena._model.problem import Problem
+from taracena._model.result import Choice, Cost, Result, make_result
 
 from ._calls import call
 

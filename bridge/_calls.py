@@ -8,7 +8,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
 
-from taracena._problem import InputError
+from taracena._model.checks import InputError
 
 T = TypeVar("T")
 INTERRUPTED, NOMEM = 1, 2

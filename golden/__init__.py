@@ -8,10 +8,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from taracena._deck import parse_deck, read_deck
-from taracena._engines import check_program_name
-from taracena._problem import InputError, Problem, whole
-from taracena._result import Result, Row
+from taracena._formats.deck import parse_deck, read_deck
+from taracena._model.checks import InputError, whole
+from taracena._model.limits import check_program_name
+from taracena._model.problem import Problem
+from taracena._model.result import Result
+from taracena._model.rows import Row
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 __all__ = ["example", "figures", "recorded", "report"]
 
 _FOLDER = Path(__file__).parent
+_FIGURE_3_DEFECTIVES = (1, 2)  # what section 5.1 supposes that lots 1 and 2 show
 
 
 def example(number: int) -> Problem:

@@ -33,7 +33,8 @@ C       A single lot's report has no label for 100% sampling.
       IF (STATUS /= 0) RETURN
 
 C     Step 1: lot 1 samples at least n* items (section 3.4.3).
-C     Departure: from an n* above N, the 1983 code reads unset costs.
+C     Departure "unset-costs": from an n* above N, the 1983 code reads
+C     unset costs.
       CALL NSTAR(BS(1,1))
       IF (SSTAR > TL) DEPART(DUNSET) = 1
       SSTAR1 = MIN(SSTAR, TL)

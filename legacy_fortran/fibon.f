@@ -12,8 +12,8 @@ C     that their costs fall and then rise (section 4.1, steps a and b).
       REAL(DP) F, C1, C2, C3, TC1, TC2, TC3
       INTEGER I, KP, LIM
 
-C     The first Fibonacci number above NP. Departure: where SEARCH has
-C     not filled the table that far, it is extended.
+C     The first Fibonacci number above NP. Departure "fibonacci-table":
+C     where SEARCH has not filled the table that far, it is extended.
       KF(1) = 1
       KF(2) = 2
       I = 1

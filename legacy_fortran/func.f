@@ -32,6 +32,7 @@ C     A full inspection leaves nothing to accept or reject.
         RETURN
       END IF
 
+C     Equation 3.20: C is the whole part of CP, kept within -1 and n.
       CP = CR/CA*(TI + SS) - RI
       IF (CP < 0D0) THEN
         C = -1D0

@@ -25,8 +25,9 @@ C     Theorems 3.8 and 3.7 settle the two ends without any sum.
         RI = R + J - 1D0
         EP = RI/TI
         IF (EP < AMINEP) THEN
-C         Departure: where rounding puts the end of the range before J,
-C         the 1983 code steps back and never ends.
+C         Theorem 3.8. Departure "endless-loop": where rounding puts
+C         the end of the range before J, the 1983 code steps back and
+C         never ends.
           JA = INT(TI*AMINEP - R + 1D0)
           IF (JA < J) DEPART(DLOOP) = 1
           J = MAX(J, MIN(JA, NI))
@@ -36,6 +37,7 @@ C         the 1983 code steps back and never ends.
           END DO
           CALL ADDRNG(NK, KACCPT, R + J - 1D0, ROWS, NROWS)
         ELSE IF (EP > AMAXEP) THEN
+C         Theorem 3.7.
           DO KL = J, NI
             V(KL) = CR
             BS(KL) = BREJCT

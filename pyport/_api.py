@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from taracena._limits import check_program, check_sizes, check_unit
-from taracena._problem import Problem
-from taracena._result import Choice, Cost, Result, make_result
+from taracena._model.limits import check_program, check_sizes, check_unit
+from taracena._model.problem import Problem
+from taracena._model.result import Choice, Cost, Result, make_result
 
 from .bayes2 import BAYES2
 from .bayes3 import BAYES3

@@ -15,7 +15,17 @@ Table = dict[int, list[float]]  # [i][j]: after i - 1 items with j - 1 defective
 
 
 def BAYES2(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
-    """The exact method (section 4.2): solves recursion 3.45 in every state."""
+    """The exact method (section 4.2): solves recursion 3.45 in every state.
+
+    Entry [i][j] of a table is the state after i - 1 items with j - 1 defectives among
+    them. UL plays no part.
+
+    nl: l, the number of lots
+    card: kI, kV, kr, ka, r0, t0, N, UL
+    rows: the report, which grows (see ADDROW)
+
+    Returns V(r0, t0), and the COMMON blocks as the run leaves them.
+    """
     com = START(card)
     r = com.ri
     t = com.ti
@@ -32,7 +42,8 @@ def BAYES2(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
     vl: Table = {}
     bs: Table = {}
 
-    # Step 1: lot 1 samples at least n* items (section 3.4.3). Departure: n* <= N.
+    # Step 1: lot 1 samples at least n* items (section 3.4.3).
+    # Departure "unset-costs": from an n* above N, the 1983 code reads unset costs.
     bs[1] = [0.0, NSTAR(com)]
     if com.sstar > com.tl:
         com.depart.add(DUNSET)
@@ -45,7 +56,14 @@ def BAYES2(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
         vl[i], bs[i] = LASTLT(com, nl, r, i, com.tl - 1.0, i >= nkk, rows)
 
     def STATE(i: int, j: int) -> float:
-        """Finds V in one state, by the bound of equation 3.44 or by trying every n."""
+        """Returns V in one state.
+
+        Every n is tried unless the bound of equation 3.44 rules sampling out, or 100%
+        sampling is known to be the best.
+
+        i: the items inspected, plus 1
+        j: the defectives found, plus 1
+        """
         ci, cv, cr, ca, ep, tl = com.ci, com.cv, com.cr, com.ca, com.ep, com.tl
 
         awii = k * ca * ep

@@ -7,7 +7,17 @@ from .start import START
 
 
 def BAYES3(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
-    """Method 1 (section 4.3): each lot samples the n* of the remaining lots as one."""
+    """Method 1 (section 4.3).
+
+    Each lot's sample size is the n* of all the remaining lots taken as one, in the state
+    expected by then.
+
+    nl: l, the number of lots
+    card: kI, kV, kr, ka, r0, t0, N, UL
+    rows: the report, which grows (see ADDROW)
+
+    Returns V(r0, t0), and the COMMON blocks as the run leaves them.
+    """
     com = START(card)
     r = com.ri
     t = com.ti

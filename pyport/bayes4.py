@@ -7,7 +7,14 @@ from .start import START
 
 
 def BAYES4(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
-    """Method 2A (section 4.3): every lot samples the n* of the whole sequence as one."""
+    """Method 2A (section 4.3): every sample size is the n* of the whole sequence as one lot.
+
+    nl: l, the number of lots
+    card: kI, kV, kr, ka, r0, t0, N, UL
+    rows: the report, which grows (see ADDROW)
+
+    Returns V(r0, t0), and the COMMON blocks as the run leaves them.
+    """
     com = START(card)
     com.tl = nl * com.tl
     # Fault "wide-bound": the last lot's bound keeps this lN - 1.

@@ -7,7 +7,14 @@ from .start import START
 
 
 def BAYES5(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
-    """Method 2B (section 4.3): every lot samples the n* of a single lot."""
+    """Method 2B (section 4.3): every sample size is the n* of one lot.
+
+    nl: l, the number of lots
+    card: kI, kV, kr, ka, r0, t0, N, UL
+    rows: the report, which grows (see ADDROW)
+
+    Returns V(r0, t0), and the COMMON blocks as the run leaves them.
+    """
     com = START(card)
     NSTAR(com)
     samsiz = [min(com.sstar, card[7])] * nl

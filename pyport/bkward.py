@@ -9,7 +9,19 @@ from .lastlt import LASTLT
 
 
 def BKWARD(com: Common, nl: int, r: float, samsiz: list[float], ss: float, rows: Rows) -> float:
-    """Finds V(r0, t0) with all sample sizes but the last lot's fixed (section 4.3)."""
+    """The backward pass of Methods 1, 2A and 2B (section 4.3).
+
+    It solves recursion 3.45 with every sample size but the last lot's fixed. On entry
+    com.ti is the last lot's t.
+
+    nl: the number of lots
+    r: r0
+    samsiz: the fixed sample sizes of lots 1 to nl - 1
+    ss: passed on to LOWBND
+    rows: the report, which grows (see ADDROW)
+
+    Returns V(r0, t0).
+    """
     ni = trunc(sum(samsiz[1:])) + 1
     v, _ = LASTLT(com, nl, r, ni, ss, True, rows)
 

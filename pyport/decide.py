@@ -6,7 +6,17 @@ from .search import SEARCH
 
 
 def DECIDE(com: Common, nk: int, bs: float, full: bool, rows: Rows) -> float:
-    """Finds V for the last lot in the state (ri, ti) (section 4.2, step 2)."""
+    """Finds V for the last lot in the state (ri, ti) (section 4.2, step 2).
+
+    It searches only if the bound leaves sampling a chance.
+
+    nk: the stage
+    bs: the bound, from LOWBND
+    full: whether 100% sampling attains it, likewise
+    rows: the report, which grows (see ADDROW)
+
+    Returns the least cost per item.
+    """
     cr = com.cr
 
     awi = com.ca * com.ep

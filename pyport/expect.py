@@ -7,9 +7,15 @@ from .func import FUNC
 
 
 def EXPECT(com: Common, ss: float, v: list[float], j: int) -> tuple[float, float, float]:
-    """Finds c, K'(n) and the later lots' cost: the line S of recursion 3.45.
+    """Finds the cost of sampling this lot and going on.
 
-    ``v[j + x]`` is the next lot's V after x defectives.
+    That is the line S of recursion 3.45, with the weights g(x) from equation 3.16.
+
+    ss: n
+    v: the next lot's V
+    j: the place in v for no defectives, so v[j + x] is for x
+
+    Returns c; K'(n), this lot's share; and the later lots' share.
     """
     ri, ti = com.ri, com.ti
 

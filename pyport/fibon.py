@@ -7,10 +7,19 @@ Choice = tuple[int, float, float, float]  # IS, SST, CST, TCST
 
 
 def FIBON(com: Common, pp: list[float], np: int) -> Choice:
-    """Finds the cheapest of the sizes ``pp[1:]``, taken to be ditonic (section 4.1)."""
+    """Finds the cheapest of a list of sample sizes (section 4.1, steps a and b).
+
+    It assumes that their costs fall and then rise.
+
+    pp: the sizes; two are always read
+    np: how many there are
+
+    Returns the winner's place in pp, its n, its c and its K'(n).
+    """
     kf = com.kf
 
-    # The first Fibonacci number above np. Departure: the table is extended at need.
+    # The first Fibonacci number above np. Departure "fibonacci-table": where SEARCH has
+    # not filled the table that far, it is extended.
     kf[1] = 1
     kf[2] = 2
     i = 1
@@ -53,12 +62,25 @@ def FIBON(com: Common, pp: list[float], np: int) -> Choice:
 
 
 def KEEP(pp: list[float], ks: int, c: float, tc: float) -> Choice:
-    """Makes place ``ks`` the winner."""
+    """Makes a place the winner, and returns it as FIBON does.
+
+    pp: the sizes
+    ks: the place
+    c: its acceptance number
+    tc: its K'(n)
+    """
     return ks, pp[ks], c, tc
 
 
 def TRYALL(com: Common, pp: list[float], best: Choice, first: int, last: int, known: int) -> Choice:
-    """Tries each place from ``first`` to ``last`` but the one already ``known``."""
+    """Tries a stretch of places, and returns the winner as FIBON does.
+
+    pp: the sizes
+    best: the winner so far
+    first: the first place to try
+    last: the last
+    known: the one place to skip, since it was probed before
+    """
     for ks in range(first, last + 1):
         if ks != known:
             _, c4, tc4 = FUNC(com, pp[ks])

@@ -6,15 +6,24 @@ from .blocks import MPROBE, Common, aint
 
 
 def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
-    """Finds F(n), c and K'(n) for the sample size ``ss`` (equations 3.20 to 3.23)."""
+    """Finds the best acceptance number for one sample size, and the cost per item of that plan.
+
+    See equations 3.20 to 3.23. It leaves g(0) in com.g0.
+
+    ss: n, the sample size
+
+    Returns F(n); c, where -1 rejects whatever is found; and K'(n).
+    """
     ci, cv, cr, ca = com.ci, com.cv, com.cr, com.ca
     ri, ti, ep, tl = com.ri, com.ti, com.ep, com.tl
 
     if len(com.probes) < MPROBE:
         com.probes.append(ss)
 
-    # g(0) by equation 3.18, from its last factor down. With N = 1 and t = 1 the
-    # Fortran divides by zero here, and never uses the result.
+    # g(0) by equation 3.18, from its last factor down. Two faults live here:
+    # "extra-factor", where rounding leaves asi just above ti and the loop runs once more,
+    # and "underflow", where g(0) becomes 0 (docs/faults.md). With N = 1 and t = 1 the
+    # Fortran divides by zero, and never uses the result.
     asi = ti + ss - 1.0
     g0 = (asi - ri) / asi if asi else -inf
     while asi > ti:
@@ -30,6 +39,7 @@ def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
         tc = ci / tl + cv + cr * ep
         return f, c, tc
 
+    # Equation 3.20: c is the whole part of cp, kept within -1 and n.
     cp = cr / ca * (ti + ss) - ri
     if cp < 0.0:
         c = -1.0

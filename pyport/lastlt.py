@@ -11,7 +11,19 @@ from .lowbnd import LOWBND
 def LASTLT(
     com: Common, nk: int, r: float, ni: int, ss: float, wanted: bool, rows: Rows
 ) -> tuple[list[float], list[float]]:
-    """Finds V and the bound for the last lot in the states (r, ti) to (r + ni - 1, ti)."""
+    """Solves the last lot in the states (r, ti) to (r + ni - 1, ti).
+
+    Theorems 3.8 and 3.7 settle the two ends without any sum.
+
+    nk: the stage
+    r: r0
+    ni: the number of states
+    ss: passed on to LOWBND
+    wanted: false if only the bounds are needed
+    rows: the report, which grows (see ADDROW)
+
+    Returns each state's least cost, and its bound or a mark (see BACCPT).
+    """
     cv, cr, ca, ti, tl = com.cv, com.cr, com.ca, com.ti, com.tl
     v = [0.0] * (ni + 1)
     bs = [0.0] * (ni + 1)
@@ -24,7 +36,8 @@ def LASTLT(
         com.ri = r + j - 1.0
         com.ep = com.ri / ti
         if com.ep < aminep:
-            # Theorem 3.8. Departure: j never steps back.
+            # Theorem 3.8. Departure "endless-loop": where rounding puts the end of the
+            # range before j, the 1983 code steps back and never ends.
             ja = trunc(ti * aminep - r + 1.0)
             if ja < j:
                 com.depart.add(DLOOP)

@@ -5,7 +5,12 @@ from .func import FUNC
 
 
 def LOWBND(com: Common, ss: float) -> tuple[float, bool]:
-    """Finds the bound of equation 3.34, and whether 100% sampling attains it."""
+    """Finds the lower bound on the cost of sampling one lot (equation 3.34).
+
+    ss: where F is taken: N - 1 in theory
+
+    Returns the bound per item, and whether 100% sampling attains it (Theorem 3.5).
+    """
     ohi = com.ci / com.tl + com.cv + com.cr * com.ep
     ff, _, _ = FUNC(com, ss)
     tes = com.cv - com.cr * (com.ti - com.ri) / com.ti

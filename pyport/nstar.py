@@ -6,7 +6,10 @@ from .search import SEARCH
 
 
 def NSTAR(com: Common) -> float:
-    """Leaves a single lot's n* in sstar (section 4.2, step 1); returns the bound 3.34."""
+    """Finds n*, the best sample size for a single lot of tl items (section 4.2, step 1).
+
+    It leaves n* in com.sstar, and returns the bound of equation 3.34.
+    """
     bs, full = LOWBND(com, com.tl - 1.0)
     if full:
         com.sstar = com.tl

@@ -8,7 +8,10 @@ from .func import FUNC
 
 
 def SEARCH(com: Common) -> None:
-    """Looks for a single lot's cheapest plan (section 4.1), and answers in /DATA4/."""
+    """Looks for the cheapest sampling plan of a single lot (section 4.1).
+
+    It reads the lot from /DATA1/, and answers in /DATA4/: com.sstar, cstar and tstar.
+    """
     ci, cv, cr, ca = com.ci, com.cv, com.cr, com.ca
     ri, ti, ep, tl = com.ri, com.ti, com.ep, com.tl
     kf = com.kf
@@ -25,7 +28,8 @@ def SEARCH(com: Common) -> None:
         return
 
     # c is the whole part of a + b*n (3.20). Samples up to bl always end in acceptance,
-    # and those up to blr in rejection; one end of that run is best (Theorem 3.6).
+    # and those up to blr in rejection. The cost is then linear in n with slope dkn, so
+    # one end is best (Theorem 3.6).
     b = cr / ca
     a = b * ti - ri
     bl = aint(a / (1.0 - b) + 0.001)
@@ -83,14 +87,23 @@ def SEARCH(com: Common) -> None:
 
 
 def KEEP(com: Common, ss: float, c: float, tc: float) -> None:
-    """Makes the plan (ss, c), of cost tc, the answer."""
+    """Makes a plan the answer.
+
+    ss: its n
+    c: its acceptance number
+    tc: its K'(n)
+    """
     com.sstar = ss
     com.cstar = c
     com.tstar = tc
 
 
 def TRY(com: Common, pp: list[float], np: int) -> int:
-    """Keeps FIBON's choice from pp if it beats the answer so far; returns its place."""
+    """Keeps FIBON's choice if it beats the answer so far, and returns that choice's place.
+
+    pp: the sizes
+    np: how many there are
+    """
     isn, sst, cst, tcst = FIBON(com, pp, np)
     if tcst < com.tstar:
         KEEP(com, sst, cst, tcst)
@@ -98,7 +111,14 @@ def TRY(com: Common, pp: list[float], np: int) -> int:
 
 
 def INSIDE(com: Common, b1: float, b2: float) -> None:
-    """Searches the sizes b1 to b2, and always b1 and b1 + 1: the fault "overshoot"."""
+    """Searches a stretch of sizes.
+
+    b1 and b1 + 1 are tried even where the stretch is shorter than that: the fault
+    "overshoot".
+
+    b1: the first size
+    b2: the last
+    """
     np = trunc(b2 - b1 + 1.0)
     p2 = [0.0] * (max(np, 2) + 1)
     for k in range(1, len(p2)):

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import settings
 
 from taracena import bridge, pyport
-from taracena._audit import report
 from taracena._cli import main
+from taracena._verify.audit import report
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -8,14 +8,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from . import bridge, golden, pyport
-from ._crosscheck.compare import Difference, first_difference
-from ._deck import parse_deck, read_deck
-from ._engines import run
-from ._problem import InputError, Problem
-from ._reproduce.cells import reproduce
-from ._result import Choice, Cost, Plan, Result, Row
+from ._formats.deck import parse_deck, read_deck
+from ._model.checks import InputError
+from ._model.plan import Plan
+from ._model.problem import Problem
+from ._model.result import Choice, Cost, Result
+from ._model.rows import Row
+from ._model.version import VERSION
+from ._programs.engines import run
+from ._verify.crosscheck.compare import Difference, first_difference
+from ._verify.reproduce.cells import reproduce
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
     "Choice",
     "Cost",
@@ -41,17 +45,17 @@ __all__ = [
 
 # These need NumPy or matplotlib, so they load on first use.
 _LAZY = {
-    "Outcome": "._solve.policy",
-    "Policy": "._solve.policy",
-    "Solution": "._solve.solution",
-    "solve": "._solve.api",
+    "Outcome": "._planning.policy",
+    "Policy": "._planning.policy",
+    "Solution": "._planning.solution",
+    "solve": "._planning.api",
 }
 
 if TYPE_CHECKING:
     from . import plot as plot
-    from ._solve.api import solve
-    from ._solve.policy import Outcome, Policy
-    from ._solve.solution import Solution
+    from ._planning.api import solve
+    from ._planning.policy import Outcome, Policy
+    from ._planning.solution import Solution
 else:
 
     def __getattr__(name: str) -> object:

@@ -7,8 +7,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .. import __version__
-from .._problem import InputError
+from taracena._model.checks import InputError
+from taracena._model.version import VERSION
+
 from . import audit, crosscheck, reproduce, run, solve
 from .streams import complain
 
@@ -34,7 +35,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 fine, 1 a check failed, 2 bad input.",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"taracena {__version__}")
+    parser.add_argument("--version", action="version", version=f"taracena {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, module in COMMANDS.items():
         about = module.__doc__

@@ -2,7 +2,8 @@
 
 import argparse
 
-from .streams import add_format, print_csv, print_json, print_lines, progress
+from .progress import progress
+from .streams import add_format, print_csv, print_json, print_lines
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -10,8 +11,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from .._audit import report
-    from .._audit.entry import Entry
+    from taracena._verify.audit import report
+    from taracena._verify.audit.entry import Entry
 
     with progress() as show:
         entries = report.audit(show)

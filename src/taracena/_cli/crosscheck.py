@@ -5,17 +5,20 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
-from .._cases import edge_cases, random_problems
-from .._crosscheck import checks
-from .._crosscheck.outside import Outside
-from .._crosscheck.tally import Tally
-from .._deck import parse_deck, write_card
-from .._engines import engine_name
-from .._layout import counted
-from .._limits import check_program
-from .._problem import InputError, Problem, finite, whole
-from .._result import PROGRAMS
-from .streams import add_deck_format, print_lines, progress, read_input
+from taracena._formats.deck import parse_deck, write_card
+from taracena._formats.terminal import counted
+from taracena._model.checks import InputError, finite, whole
+from taracena._model.limits import check_program
+from taracena._model.problem import Problem
+from taracena._model.result import PROGRAMS
+from taracena._programs.engines import engine_name
+from taracena._verify.cases import edge_cases, random_problems
+from taracena._verify.crosscheck import checks
+from taracena._verify.crosscheck.outside import Outside
+from taracena._verify.crosscheck.tally import Tally
+
+from .progress import progress
+from .streams import add_deck_format, print_lines, read_input
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,11 +4,13 @@ import argparse
 from collections import Counter
 from collections.abc import Sequence
 
-from .._files import check_writable, write_whole
-from .._reproduce import text
-from .._reproduce.cells import Cell, cells
-from .._reproduce.verdict import MISMATCH, RULES
-from .streams import add_format, print_csv, print_json, print_lines, progress, warn
+from taracena._formats.saving import check_writable, write_whole
+from taracena._verify.reproduce import text
+from taracena._verify.reproduce.cells import Cell, cells
+from taracena._verify.reproduce.verdict import MISMATCH, RULES
+
+from .progress import progress
+from .streams import add_format, print_csv, print_json, print_lines, warn
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,8 +48,8 @@ def main(options: argparse.Namespace) -> int:
 
 def _write_page(name: str, found: Sequence[Cell]) -> list[str]:
     """Returns the claims whose verdict is not the documented one."""
-    from .._audit.report import audit, surprises
-    from .._page.render import page
+    from taracena._verify.audit.report import audit, surprises
+    from taracena._verify.page.render import page
 
     with progress() as show:
         entries = audit(show)

@@ -4,12 +4,14 @@ import argparse
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from .._deck import parse_deck
-from .._engines import ENGINES, engine_name, run
-from .._limits import check_program
-from .._problem import InputError
-from .._report import report_lines
-from .._result import PROGRAMS, Result, Row
+from taracena._formats.deck import parse_deck
+from taracena._model.checks import InputError
+from taracena._model.limits import check_program
+from taracena._model.report import report_lines
+from taracena._model.result import PROGRAMS, Result
+from taracena._model.rows import Row
+from taracena._programs.engines import ENGINES, engine_name, run
+
 from .streams import (
     add_deck_format,
     add_format,
@@ -39,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from .._solve.faults import warnings_for
+    from taracena._programs.faults import warnings_for
 
     engine = engine_name(options.engine)
     problems = parse_deck(read_input(options.deck), deck_format=options.deck_format)
@@ -64,7 +66,8 @@ def main(options: argparse.Namespace) -> int:
         rows = ((i, *row) for i, result in enumerate(results(), 1) for row in result.rows)
         print_csv(("deck", *Row._fields), rows)
     else:
-        print_lines(line for result in results() for line in report_lines(result))
+        for result in results():
+            print_lines(report_lines(result.program, result.problem, result.rows))
     return 0
 
 

@@ -5,16 +5,20 @@ from __future__ import annotations
 import argparse
 from typing import TYPE_CHECKING
 
-from .._engines import METHODS
-from .._files import check_writable, write_whole
-from .._problem import FIELDS, InputError, from_names, label
-from .._text import decimal_marks, parse_number, tidy
-from .streams import add_format, progress, read_input, warn
+from taracena._formats.numbers import option_number
+from taracena._formats.saving import check_writable, write_whole
+from taracena._model.checks import InputError
+from taracena._model.fields import FIELDS, label
+from taracena._model.problem import from_names
+from taracena._programs.engines import METHODS
+
+from .progress import progress
+from .streams import add_format, warn
 
 if TYPE_CHECKING:
     from collections.abc import Mapping
 
-    from .._solve.solution import Solution
+    from taracena._planning.solution import Solution
 
 _PLOTS = ("alternatives", "cost-curve", "policy-tree", "action-map", "oc-curve")
 _EXAMPLE = "example: taracena solve --lots 5 --lot-size 100 --kv 1.1 --kr 1 --ka 20 --r0 1 --t0 15"
@@ -67,20 +71,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     given = {
-        field.name: _number(label(field.name), text)
+        field.name: option_number(label(field.name), text)
         for field in FIELDS
         if (text := getattr(options, field.name)) is not None
     }
-    return _one(options, given) if options.file is None else _many(options, given)
+    if options.file is None:
+        return _one(options, given)
+    from .solve_sheet import solve_sheet
 
-
-def _number(name: str, text: str) -> float:
-    token = tidy(text).strip()
-    return parse_number(name, token, decimal_marks([token], {"."}))
+    return solve_sheet(options, given)
 
 
 def _one(options: argparse.Namespace, given: Mapping[str, float]) -> int:
-    from .._solve.solution import solve_problem
+    from taracena._planning.planner import solve_problem
+
     from . import answers
 
     if not given:
@@ -109,23 +113,8 @@ def _check_plot(kind: str, name: str) -> None:
 
 
 def _save_plot(solution: Solution, kind: str, name: str) -> None:
-    from .. import plot
-    from ..plot._common import image
+    from taracena import plot
+    from taracena.plot._common import image
 
     figure = getattr(plot, kind.replace("-", "_"))(solution)
     write_whole(name, image(figure, name[-3:].lower()))
-
-
-def _many(options: argparse.Namespace, given: Mapping[str, float]) -> int:
-    from .._solve.batch import answers
-    from .._solve.sheet import GUESSED, read_sheet
-    from .answers import print_answers
-
-    if options.policy or options.plot:
-        raise InputError("--policy and --plot are for one problem: give it by options, not a FILE")
-    sheet = read_sheet(read_input(options.file), options.encoding)
-    if sheet.guessed_encoding:
-        warn(GUESSED + "name its encoding with --encoding")
-    defaults = {**given, "method": options.method, "history": options.history}
-    with progress() as show:
-        return print_answers(answers(sheet, defaults, show), options.format)

@@ -4,13 +4,11 @@ import argparse
 import csv
 import json
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 
-from .._deck import DECK_FORMATS
-from .._problem import InputError
-from .._text import MAX_BYTES, read_bytes
+from taracena._formats.deck import DECK_FORMATS
+from taracena._formats.decoding import MAX_BYTES, read_bytes
+from taracena._model.checks import InputError
 
 
 def add_format(parser: argparse.ArgumentParser) -> None:
@@ -58,25 +56,3 @@ def complain(message: str) -> None:
 
 def warn(message: str) -> None:
     print(f"taracena: warning: {message}", file=sys.stderr)
-
-
-@contextmanager
-def progress(after: float = 1.0) -> Iterator[Callable[[str], None]]:
-    """A status line that appears ``after`` seconds: redrawn on a terminal, sparse in a log."""
-    terminal = sys.stderr.isatty()
-    due = time.monotonic() + after
-    drawn = False
-
-    def show(status: str) -> None:
-        nonlocal due, drawn
-        if time.monotonic() >= due:
-            due = time.monotonic() + (0.1 if terminal else 5.0)
-            drawn = terminal
-            sys.stderr.write(f"\r\033[K{status}" if terminal else f"{status}\n")
-            sys.stderr.flush()
-
-    try:
-        yield show
-    finally:
-        if drawn:
-            sys.stderr.write("\r\033[K")

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._problem import Problem
+from taracena._model.problem import Problem
+
 from .model import Counts, break_even_rates, straddling, tolerance
 
 _BLOCK_CELLS = 2_000_000  # for each call of the kernel, so that Ctrl-C is seen at once

@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._problem import Problem
+from taracena._model.problem import Problem
+
 from .band import Band, kernel
 from .model import Counts, Reals, acceptance_numbers, blind_cost, full_cost, mean_rate, tie
 

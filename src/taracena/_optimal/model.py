@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._problem import Problem, derived
+from taracena._model.problem import Problem, derived
 
 Reals = NDArray[np.float64]
 Counts = NDArray[np.int64]

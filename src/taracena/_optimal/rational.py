@@ -10,8 +10,8 @@ from typing import cast
 
 from gmpy2 import mpq
 
-from .._problem import Problem
-from .._result import Plan
+from taracena._model.plan import Plan
+from taracena._model.problem import Problem
 
 
 def _exactly(number: float) -> Fraction:

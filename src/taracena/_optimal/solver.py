@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable
 
-from .._problem import InputError, Problem
+from taracena._model.checks import InputError
+from taracena._model.problem import Problem
+
 from .band import kernel
 from .banded import Banded
 from .model import tolerance

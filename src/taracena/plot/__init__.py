@@ -5,10 +5,10 @@ Each function returns a matplotlib Figure, in black and white; none opens a wind
 
 from matplotlib.figure import Figure
 
-from .. import golden
-from .._problem import whole
-from .._reproduce.compute import FIGURE_3_DEFECTIVES
-from .._solve.solution import solve_problem
+from taracena import golden
+from taracena._model.checks import whole
+from taracena._planning.planner import solve_problem
+
 from ._curves import alternatives, cost_curve, draw_alternatives, oc_curve
 from ._map import action_map
 from ._tree import draw_tree, policy_tree
@@ -23,4 +23,4 @@ def thesis_figure(number: int) -> Figure:
         return draw_alternatives(golden._deck("figure1"))
     if number == 2:
         return cost_curve(golden._deck("figure2")[0])
-    return draw_tree(solve_problem(golden.example(1), "exact"), FIGURE_3_DEFECTIVES)
+    return draw_tree(solve_problem(golden.example(1), "exact"), golden._FIGURE_3_DEFECTIVES)

@@ -8,11 +8,12 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._optimal.model import after
-from .._optimal.solver import MAX_ITEMS
-from .._problem import InputError, Problem
-from .._result import Plan
-from .._solve.solution import Solution
+from taracena._model.checks import InputError
+from taracena._model.plan import Plan
+from taracena._model.problem import Problem
+from taracena._optimal.model import after
+from taracena._optimal.solver import MAX_ITEMS
+from taracena._planning.solution import Solution
 
 Subject = Problem | Solution
 

@@ -6,10 +6,13 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from .._optimal.model import Reals, acceptance_numbers, sampling_costs
-from .._problem import Problem, derived, whole
-from .._result import Plan
-from .._solve.solution import Solution, solve_problem
+from taracena._model.checks import whole
+from taracena._model.plan import Plan
+from taracena._model.problem import Problem, derived
+from taracena._optimal.model import Reals, acceptance_numbers, sampling_costs
+from taracena._planning.planner import solve_problem
+from taracena._planning.solution import Solution
+
 from ._common import Subject, add_legend, new_axes, remaining, short
 
 

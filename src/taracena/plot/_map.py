@@ -6,10 +6,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from .._optimal.solver import optimum
-from .._problem import derived, whole
-from .._solve.policy import Source, State
-from .._solve.solution import Solution
+from taracena._model.checks import whole
+from taracena._model.problem import derived
+from taracena._optimal.costing import Source, State
+from taracena._optimal.solver import optimum
+from taracena._planning.solution import Solution
+
 from ._common import Subject, add_legend, new_axes, remaining
 
 _SHADES = {

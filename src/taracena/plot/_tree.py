@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from .._solve.policy import Outcome, Policy, State
-from .._solve.solution import Solution, solve_problem
-from .._solve.words import METHOD_NAMES, percent, span
+from taracena._optimal.costing import State
+from taracena._planning.planner import solve_problem
+from taracena._planning.policy import Outcome, Policy
+from taracena._planning.solution import Solution
+from taracena._planning.words import METHOD_NAMES, percent, span
+
 from ._common import Subject, remaining, short
 
 _BRANCHES = (6, 4)  # at most, from the first and the second level; less likely ones are merged

@@ -1,0 +1,1 @@
+"""Bytes to checked values and back: encodings, numbers, decks, sheets, safe writing."""

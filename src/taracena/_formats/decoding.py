@@ -1,0 +1,73 @@
+"""Files as people save them: the one place that decodes input."""
+
+import codecs
+import os
+import re
+import unicodedata
+from pathlib import Path
+
+from taracena._model.checks import InputError
+
+StrPath = str | os.PathLike[str]
+MAX_BYTES = 50_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: StrPath) -> bytes:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        why = getattr(error, "strerror", error)
+        raise InputError(f"cannot read {os.fspath(path)!r}: {why}") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{os.fspath(path)!r} is larger than {MAX_BYTES // 10**6} MB")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Text with plain line ends. What is not Unicode is taken as Windows-1252."""
+    encoding = encoding or unicode_encoding(data)
+    try:
+        text = data.decode(encoding) if encoding else data.decode("cp1252", "replace")
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError:
+        raise InputError(f"the file is not valid {encoding} text") from None
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS ends a file with Ctrl-Z
+    if "\0" in text:
+        raise InputError("the file is binary, not text")
+    return re.sub("\r+\n?", "\n", text)
+
+
+def unicode_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[::2].count(0), data[1::2].count(0)
+    if abs(even - odd) > len(data) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def tidy(text: str) -> str:
+    """Turns no-break spaces, wide digits and typeset minus signs into plain ones."""
+    # Only these: full NFKC would read 10² as 102.
+    text = re.sub(
+        "[\u00a0\u2000-\u200a\u202f\u3000\uff01-\uff5e]",
+        lambda match: unicodedata.normalize("NFKC", match[0]),
+        text,
+    )
+    return re.sub("[\u200b-\u200f\u2060\ufeff]", "", text).replace("\u2212", "-")

@@ -1,0 +1,1 @@
+"""The values that every layer speaks of: problems, plans, results, limits and the error."""

@@ -1,0 +1,31 @@
+"""The error for bad input, and the checks that any number given to us must pass."""
+
+import math
+from decimal import Decimal
+from numbers import Real
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line that names the field and the rule."""
+
+
+def finite(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{name} must be a number, not {value!r}")
+    try:
+        number = float(value) + 0.0  # turns -0.0 into 0.0
+    except (OverflowError, ValueError):
+        number = math.inf
+    if not math.isfinite(number):
+        raise InputError(f"{name} must be a finite number, not {number}")
+    return number
+
+
+def whole(name: str, value: object, low: int, high: int | None = None) -> int:
+    number = finite(name, value)
+    if not number.is_integer():
+        raise InputError(f"{name} must be a whole number, not {number!r}")
+    if number < low or (high is not None and number > high):
+        span = f"at least {low}" if high is None else f"from {low} to {high}"
+        raise InputError(f"{name} must be {span}, not {number:.15g}")
+    return int(number)

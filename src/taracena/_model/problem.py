@@ -1,0 +1,107 @@
+"""A validated problem."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .checks import InputError, finite, whole
+from .fields import FIELDS, canonical, label
+
+
+def plain(number: float) -> str:
+    """The shortest text that reads back as this number."""
+    return repr(number).removesuffix(".0")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A sequence of lots, with the fields in the order of the 1983 card.
+
+    Raises InputError for values outside the model. ``ul`` is None for UL = N.
+    """
+
+    lots: int
+    ki: float
+    kv: float
+    kr: float
+    ka: float
+    r0: float
+    t0: float
+    lot_size: int
+    ul: int | None = None
+
+    def __post_init__(self) -> None:
+        def store(name: str, value: float | None) -> None:
+            object.__setattr__(self, name, value)
+
+        for name in ("lots", "lot_size"):
+            store(name, whole(label(name), getattr(self, name), 1))
+        for name in ("ki", "kv", "kr", "ka", "r0", "t0"):
+            store(name, finite(label(name), getattr(self, name)))
+        self._check_costs()
+        self._check_prior()
+        if self.ul is not None:
+            ul = whole("UL", self.ul, 1)
+            if ul > self.lot_size:
+                raise InputError(f"UL must not exceed N = {self.lot_size}, but is {ul}")
+            store("ul", None if ul == self.lot_size else ul)
+
+    def _check_costs(self) -> None:
+        for name in ("ki", "kv", "kr", "ka"):
+            cost = getattr(self, name)
+            if cost < 0:
+                raise InputError(f"{label(name)} must not be negative, but is {plain(cost)}")
+            if cost and not 1e-12 <= cost <= 1e12:
+                raise InputError(
+                    f"{label(name)} must be between 1e-12 and 1e12, not {plain(cost)}: "
+                    "give the costs in another unit"
+                )
+        if self.kr == 0:
+            raise InputError("kr must be above 0: if rejecting is free, nothing is left to decide")
+        if self.ka <= self.kr:
+            raise InputError(f"ka must be above kr = {plain(self.kr)}, but is {plain(self.ka)}")
+
+    def _check_prior(self) -> None:
+        if not 0 < self.t0 <= 1e9:
+            raise InputError(f"t0 must be above 0 and at most 1e9, not {plain(self.t0)}")
+        if min(self.r0, self.t0 - self.r0) < 1e-6:
+            margin = ", at least 1e-6 from both" if 0 < self.r0 < self.t0 else ""
+            raise InputError(
+                f"r0 must lie strictly between 0 and t0 = {plain(self.t0)}{margin}, "
+                f"but is {plain(self.r0)}"
+            )
+
+    @property
+    def card(self) -> tuple[float, ...]:
+        """The eight reals of the 1983 card: kI, kV, kr, ka, r0, t0, N, UL."""
+        sizes = float(self.lot_size), float(self.ul or self.lot_size)
+        return self.ki, self.kv, self.kr, self.ka, self.r0, self.t0, *sizes
+
+
+class _Derived(Problem):
+    def __post_init__(self) -> None:
+        """No checks: learning may take a prior past the limits on input."""
+
+
+def derived(problem: Problem, **changes: Any) -> Problem:
+    """A variant of a checked problem, for our own use."""
+    return _Derived(**(vars(problem) | changes))
+
+
+def from_names(values: Mapping[str, Any]) -> Problem:
+    """Builds a problem from its fields; kI defaults to 0."""
+    found: dict[str, Any] = {"ki": 0.0} | canonical(values)
+    if missing := [label(f.name) for f in FIELDS[:-1] if f.name not in found]:
+        raise InputError(f"missing {', '.join(missing)}")
+    return Problem(**found)
+
+
+def check_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a taracena.Problem, not {type(problem).__name__}")
+
+
+def describe(problem: Problem) -> str:
+    """The problem as the docs write it: (l, kI, kV, kr, ka, r0, t0, N[, UL])."""
+    numbers = problem.lots, *problem.card[: 8 if problem.ul else 7]
+    return f"({', '.join(map(plain, numbers))})"

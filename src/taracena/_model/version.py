@@ -1,0 +1,3 @@
+"""The release, which meson.build repeats."""
+
+VERSION = "0.1.0"

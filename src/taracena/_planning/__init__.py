@@ -1,0 +1,1 @@
+"""Planning real lots, by the optimal solver or by a 1983 method."""

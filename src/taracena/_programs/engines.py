@@ -1,0 +1,64 @@
+"""Choosing between the compiled Fortran and the Python port."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from taracena import bridge, pyport
+from taracena._model.checks import InputError
+from taracena._model.limits import check_program_name
+from taracena._model.problem import Problem
+from taracena._model.result import Choice, Cost, Result
+from taracena.bridge._calls import compiled
+
+ENGINES = ("fortran", "python")
+METHODS = {"exact": "bayes2", "1": "bayes3", "2a": "bayes4", "2b": "bayes5"}
+
+
+class Engine(Protocol):
+    """The seven units. Both taracena.bridge and taracena.pyport are engines."""
+
+    def func(self, problem: Problem, n: int) -> Cost: ...
+    def search(self, problem: Problem) -> Choice: ...
+    def fibon(self, problem: Problem, sizes: Sequence[int]) -> Choice: ...
+    def bayes2(self, problem: Problem) -> Result: ...
+    def bayes3(self, problem: Problem) -> Result: ...
+    def bayes4(self, problem: Problem) -> Result: ...
+    def bayes5(self, problem: Problem) -> Result: ...
+
+
+def why_no_fortran() -> str | None:
+    """None if the Fortran is there; otherwise the reason and the cure."""
+    try:
+        compiled()
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def installed() -> dict[str, Engine]:
+    """The engines that can run, the Fortran first."""
+    return {"python": pyport} if why_no_fortran() else {"fortran": bridge, "python": pyport}
+
+
+def engine_name(engine: str | None) -> str:
+    if engine is None:
+        return next(iter(installed()))
+    if engine not in ENGINES:
+        raise InputError(f"engine must be fortran or python, not {engine!r}")
+    if engine == "fortran":
+        compiled()
+    return engine
+
+
+def run_on(engine: Engine, program: str, problem: Problem) -> Result:
+    result: Result = getattr(engine, program)(problem)
+    return result
+
+
+def run(program: str, problem: Problem, *, engine: str | None = None) -> Result:
+    """Runs "bayes2", "bayes3", "bayes4" or "bayes5" and returns the 1983 answer.
+
+    ``engine`` is "fortran" or "python"; by default, the Fortran if it is installed.
+    """
+    check_program_name(program)
+    return run_on(bridge if engine_name(engine) == "fortran" else pyport, program, problem)

@@ -1,0 +1,65 @@
+"""What each 1983 method gives as sections 4.2 and 4.3 define it, with nothing going wrong."""
+
+import numpy as np
+
+from taracena._model.problem import Problem, derived
+from taracena._model.result import Result
+from taracena._optimal.model import after, outcome_chances, prior_blind_cost, sampling_costs
+from taracena._optimal.solver import optimum
+
+
+def single_lot_value(lot: Problem) -> float:
+    """The least cost per item of the first lot, taken alone."""
+    return min(prior_blind_cost(lot), float(sampling_costs(lot).min()))
+
+
+def intended_value(result: Result) -> float:
+    """The V(r0, t0) that this run should have found."""
+    problem = result.problem
+    if problem.lots == 1:
+        return single_lot_value(problem)
+    if result.program == "bayes2":
+        return optimum(problem).value
+    sizes = _fixed_sizes(result)
+    s = sum(sizes)
+    value = np.array([single_lot_value(after(problem, 0, s, x)) for x in range(s + 1)])
+    for k, n in enumerate(reversed(sizes), 2):
+        s -= n
+        for x in range(s + 1):
+            lot = after(problem, 0, s, x)
+            later = outcome_chances(lot.r0, lot.t0, n) @ value[x : x + n + 1]
+            value[x] = min(k * prior_blind_cost(lot), sampling_costs(lot)[n - 1] + later)
+    return float(value[0])
+
+
+def _fixed_sizes(result: Result) -> list[int]:
+    """The forward pass of section 4.3. Where n* is not unique, the run's own choice stands."""
+    problem, program = result.problem, result.program
+    t = {row.stage: row.t for row in result.rows}
+    sizes: list[int] = []
+    for stage in range(1, problem.lots):
+        pooled = {"bayes3": problem.lots - stage + 1, "bayes4": problem.lots, "bayes5": 1}[program]
+        seen = sum(sizes) if program == "bayes3" else 0
+        lot = derived(
+            problem,
+            lot_size=pooled * problem.lot_size,
+            r0=problem.r0 + seen * problem.r0 / problem.t0,
+            t0=problem.t0 + seen,
+        )
+        best = {min(n, problem.ul or problem.lot_size) for n in _n_stars(lot)}
+        chosen = round(t[stage + 1] - t[stage])
+        sizes.append(chosen if chosen in best else min(best))
+    return sizes
+
+
+def _n_stars(lot: Problem) -> list[int]:
+    """N where Theorem 3.5 says so, and each best n within the bound 3.39."""
+    costs = sampling_costs(lot)
+    tie = 1e-12 * costs.min()
+    evpi = lot.lot_size * (prior_blind_cost(lot) - lot.kr * lot.r0 / lot.t0)
+    within = costs[: int(np.clip((evpi - lot.ki) / lot.kv + 0.001, 1, lot.lot_size))]
+    searched = (np.flatnonzero(within <= within.min() + tie) + 1).tolist()
+    rivals = costs[:-1].min(initial=np.inf)
+    if abs(costs[-1] - rivals) <= tie:
+        return [*searched, lot.lot_size]
+    return [lot.lot_size] if costs[-1] < rivals else searched

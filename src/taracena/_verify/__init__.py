@@ -1,0 +1,1 @@
+"""The reproduction: the printed figures, the cross-check, the audit and the page."""

@@ -1,0 +1,58 @@
+"""Runs the port in other arithmetic. It models a precision; it emulates no machine."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import gmpy2
+
+from taracena import pyport
+from taracena._model.problem import Problem
+from taracena._model.result import Choice, Cost, Result
+from taracena._programs.engines import Engine
+
+
+class _Converted(Problem):
+    """The port computes in the type of the card's numbers."""
+
+    @property
+    def card(self) -> tuple[float, ...]:
+        return tuple(gmpy2.mpfr(repr(number)) for number in super().card)
+
+
+class Precision:
+    """An engine whose every operation is cut to ``bits``. Its exponents never underflow."""
+
+    def __init__(self, bits: int, *, chopped: bool = False, port: Engine = pyport) -> None:
+        rounding = gmpy2.RoundToZero if chopped else gmpy2.RoundToNearest
+        self._settings = {"precision": bits, "round": rounding}
+        self._port = port
+
+    def _call(self, unit: str, problem: Problem, *more: object) -> Any:
+        with gmpy2.context(**self._settings):
+            return getattr(self._port, unit)(_Converted(**asdict(problem)), *more)
+
+    def _run(self, program: str, problem: Problem) -> Result:
+        run = self._call(program, problem)
+        return Result(program, problem, run.value, run.rows, run.departures)
+
+    def func(self, problem: Problem, n: int) -> Cost:
+        return Cost(*self._call("func", problem, n))
+
+    def search(self, problem: Problem) -> Choice:
+        return Choice(*self._call("search", problem))
+
+    def fibon(self, problem: Problem, sizes: Sequence[int]) -> Choice:
+        return Choice(*self._call("fibon", problem, sizes))
+
+    def bayes2(self, problem: Problem) -> Result:
+        return self._run("bayes2", problem)
+
+    def bayes3(self, problem: Problem) -> Result:
+        return self._run("bayes3", problem)
+
+    def bayes4(self, problem: Problem) -> Result:
+        return self._run("bayes4", problem)
+
+    def bayes5(self, problem: Problem) -> Result:
+        return self._run("bayes5", problem)

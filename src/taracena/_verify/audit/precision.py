@@ -1,0 +1,47 @@
+"""Whether the printed figures depend on the arithmetic."""
+
+from collections.abc import Callable, Iterator
+
+from taracena import pyport
+from taracena._programs.engines import Engine
+from taracena._verify.reproduce.compute import Key, compute
+from taracena._verify.reproduce.verdict import digits, printed_figures
+
+from .arithmetic import Precision
+from .entry import HELD, REFUTED, Entry, Table
+
+MODELS = {
+    "24-bit": Precision(24),
+    "48-bit chopped": Precision(48, chopped=True),
+    "48-bit rounded": Precision(48),
+    "53-bit": Precision(53),
+}
+
+
+def precision_entries(progress: Callable[[str], None]) -> Iterator[Entry]:
+    printed = printed_figures()
+
+    def figures(engine: Engine) -> dict[Key, str | None]:
+        values = compute(engine).values
+        return {key: digits(values.get(key), text) for key, text in printed.items()}
+
+    usual, moved = figures(pyport), []
+    for name, engine in MODELS.items():
+        progress(f"running the port in {name} arithmetic")
+        moved += [(name, key, text) for key, text in figures(engine).items() if text != usual[key]]
+
+    def entry(name: str, claim: str, documented: str, keys: list[Key]) -> Entry:
+        table: Table = [("arithmetic", "figure", "printed", "moves to")]
+        table += [(m, ", ".join(k), printed[k], str(text)) for m, k, text in moved if k in keys]
+        counts = (f"{m}, {sum(row[0] == m for row in table) or 'none'}" for m in MODELS)
+        evidence = (
+            f"Of {len(keys)} figures, these move at the printed digits: {'; '.join(counts)}. "
+            "This is a model of the Cyber 170's 48-bit precision, not an emulation of the machine."
+        )
+        tables = (("Figures that move", table),) if table[1:] else ()
+        return Entry(name, claim, documented, REFUTED if tables else HELD, evidence, tables)
+
+    searches = [key for key in printed if "searched" in key[1]]
+    results = [key for key in printed if key not in searches]
+    yield entry("Precision of results", "No cost or plan depends on the arithmetic.", HELD, results)
+    yield entry("Precision of counts", "No search count depends on it.", REFUTED, searches)

@@ -1,0 +1,90 @@
+"""Problems to check things on: edge cases, and seeded random ones. All fit a 1983 card."""
+
+import math
+from collections.abc import Iterator
+from random import Random
+
+from taracena import golden
+from taracena._model.problem import Problem
+
+_EDGES = (
+    Problem(2, 0, 0.6, 0.7, 14, 1, 21, 3),
+    # The smallest lots
+    Problem(1, 0, 0.5, 1, 4, 1, 4, 1),
+    Problem(3, 0, 0.5, 1, 4, 1, 4, 1),
+    Problem(2, 0, 0.1, 1, 3, 0.5, 1, 1),  # FUNC divides by t + n - 1 = 0
+    Problem(1, 0, 0.5, 1, 4, 1, 4, 2),
+    Problem(4, 0.1, 0.2, 1, 2, 1, 2, 2, 1),
+    # E(p) = kr/ka, and kr/ka * (t + n) - r is whole: exactly, then only in decimals
+    Problem(3, 0, 1, 1, 4, 2, 8, 8),
+    Problem(3, 0, 0.5, 1, 2, 1, 2, 6),
+    Problem(2, 0, 0.28, 0.3, 3, 1, 10, 20),
+    Problem(2, 0, 0.6, 0.7, 14, 1, 20, 20),
+    # kV far below, at and far above kr; kI too high for any sample
+    Problem(3, 0, 0.01, 1, 10, 1, 10, 8),
+    Problem(3, 0, 1, 1, 10, 1, 10, 8),
+    Problem(3, 0, 50, 1, 10, 1, 10, 8),
+    Problem(3, 99, 0.5, 1, 10, 1, 10, 8),
+    # Priors that are nearly certain, nearly empty, or fractional
+    Problem(3, 0, 0.5, 1, 10, 100, 1000, 6),
+    Problem(3, 0, 0.5, 1, 10, 0.01, 500, 6),
+    Problem(3, 0, 0.5, 1, 10, 19.99, 20, 6),
+    Problem(3, 0, 0.5, 1, 3, 0.01, 0.03, 6),
+    Problem(2, 0.5, 0.9, 1, 11, 1.3, 12.6, 15, 4),
+    # SEARCH's rarer turns: every useful sample accepts, or rejects; a full right-hand scan
+    Problem(1, 1.3, 0.5, 1, 4, 10.5, 55, 6),
+    Problem(1, 0, 0.03, 0.1, 0.3, 3.5, 17, 3),
+    Problem(1, 0.7, 0.92, 1, 32, 2.75, 67, 4),
+    Problem(1, 0, 0.59, 1, 32, 0.25, 11, 8),
+    # ka barely and far above kr; many lots; a large lot
+    Problem(2, 0, 0.01, 1, 1.01, 9, 10, 12),
+    Problem(2, 0, 0.9, 1, 900, 0.1, 90, 12),
+    Problem(1, 0, 0.5, 1, 1000, 0.5, 500, 1000),
+    Problem(2, 0, 0.95, 1, 9999, 0.9, 9999, 9),  # fills all 20 Fibonacci numbers
+    Problem(2, 0, 0.48, 0.5, 9999, 0.45, 9999, 9),  # needs more
+    Problem(8, 0, 1.1, 1, 6, 1, 6, 4, 3),
+    Problem(1, 0, 0.28, 0.3, 3, 1, 10, 1000),
+)
+
+
+def edge_cases() -> list[Problem]:
+    """The list above, and the deck of each 1983 fault."""
+    return [*_EDGES, *(fault.problem for fault in golden._faults().values())]
+
+
+def random_problem(rng: Random, lots: int, lot_size: int) -> Problem:
+    """Costs and a prior near the break-even rate, where there is something to decide."""
+
+    def between(low: float, high: float) -> float:
+        return low * math.pow(high / low, rng.random())
+
+    def cents(number: float) -> float:
+        return max(round(number, 2), 0.01)
+
+    kr = rng.choice([0.3, 0.5, 0.7, 1, 1, 2.5, cents(between(0.1, 10))])
+    # A whole ratio ka/kr makes ties in the acceptance number.
+    ratio = rng.randint(2, 20) if rng.random() < 0.4 else between(1.2, 40)
+    kv = cents(kr * between(0.3, 1.7) if rng.random() < 0.8 else kr * between(0.02, 5))
+    ki = cents(kr * between(0.05, 5)) if rng.random() < 0.4 else 0
+    rate = min(between(0.4, 2.5) / ratio, 0.9)
+    t0 = between(0.3, 5) / rate
+    t0 = cents(t0) if rng.random() < 0.25 else max(round(t0), 1)
+    r0 = cents(round(rate * t0, rng.choice([0, 0, 1, 2])) or rate * t0)
+    r0 = r0 if r0 < t0 else cents(t0 / 2)
+    ul = rng.randint(1, lot_size) if rng.random() < 0.25 else None
+    return Problem(lots, ki, kv, kr, cents(kr * ratio), r0, t0, lot_size, ul)
+
+
+def random_problems(count: int, seed: int) -> Iterator[Problem]:
+    """Single lots, sequences small enough for BAYES2, and longer ones."""
+    rng = Random(seed)
+    for _ in range(count):
+        shape = rng.random()
+        if shape < 0.35:
+            lots, lot_size = 1, round(math.pow(500, math.sqrt(rng.random())))
+        elif shape < 0.8:
+            lots = rng.randint(2, 4)
+            lot_size = rng.randint(1, 30 // (lots - 1))
+        else:
+            lots, lot_size = rng.randint(2, 8), rng.randint(10, 60)
+        yield random_problem(rng, lots, lot_size)

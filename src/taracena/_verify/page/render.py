@@ -1,0 +1,95 @@
+"""Gathers what the page shows, and fills in page.html."""
+
+import base64
+import json
+import platform
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from taracena import golden, plot
+from taracena._model.problem import describe
+from taracena._model.version import VERSION
+from taracena._planning.planner import solve_problem
+from taracena._programs.engines import run
+from taracena._verify.audit import report
+from taracena._verify.audit.entry import Entry
+from taracena._verify.reproduce import text
+from taracena._verify.reproduce.cells import Cell
+from taracena._verify.reproduce.verdict import DERIVED, ERRATUM, MISMATCH, RULES, TRUNCATED
+from taracena.plot._common import image, short
+
+from .tables import grids
+
+_FOLDER = Path(__file__).parent
+_MARKS = {TRUNCATED: "T", DERIVED: "R", ERRATUM: "E", MISMATCH: "X"}
+
+
+def page(cells: Sequence[Cell], audit: Sequence[Entry]) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(_FOLDER),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("page.html").render(
+        conclusion=text.conclusion(cells),
+        caveat=text.fortran_caveat(),
+        counts=Counter(cell.verdict for cell in cells),
+        rules=RULES,
+        marks=_MARKS,
+        grids=grids(cells),
+        errata=[(c, text.shown(c.python, c.printed)) for c in cells if c.verdict == ERRATUM],
+        figures=[(name, caption, _data_uri(figure)) for name, caption, figure in _figures()],
+        faults=list(_faults()),
+        audit=audit,
+        audit_conclusion=report.conclusion(audit),
+        versions=_versions(),
+    )
+
+
+def _figures() -> Iterator[tuple[str, str, Figure]]:
+    captions = (
+        "The cost of the best sample against its two alternatives, for Table 1.",
+        "K(n) for the first lot of Example 4, with its switchover points and both minima.",
+        "The policy for Example 1. The path that the thesis follows is bold.",
+    )
+    for number, caption in enumerate(captions, 1):
+        yield f"Figure {number}", caption, plot.thesis_figure(number)
+    caption = "The optimal action for the last lot of Example 1. The thesis has no such figure."
+    yield "Action map", caption, plot.action_map(golden.example(1), 3)
+
+
+def _data_uri(figure: Figure) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(image(figure, "svg")).decode()
+
+
+def _faults() -> Iterator[dict[str, object]]:
+    for name, fault in golden._faults().items():
+        size = fault.problem.lot_size
+        result, best = run(fault.program, fault.problem), solve_problem(fault.problem)
+        then = f"{short(result.plan, size)}; V = {result.value:.6f}"
+        yield fault._asdict() | {
+            "name": name,
+            "deck": describe(fault.problem),
+            "then": "no answer" if result.departures else then,
+            "best": f"{short(best.plan, size)}; V = {best.value:.6f}",
+        }
+
+
+def _versions() -> dict[str, str]:
+    found = {
+        "taracena": VERSION,
+        "Python": platform.python_version(),
+        **{name: version(name) for name in ("numpy", "pandas", "matplotlib", "gmpy2")},
+        "System": f"{platform.system()} {platform.machine()}",
+    }
+    if text.fortran_caveat():
+        return found | {"Fortran compiler": "none"}
+    build = json.loads((_FOLDER.parents[1] / "bridge" / "build.json").read_text())
+    return found | {"Fortran compiler": build["compiler"], "Fortran flags": build["flags"]}

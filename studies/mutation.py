@@ -1,0 +1,123 @@
+"""Changes each operator and constant of the port in turn, and counts what the tests catch.
+
+Exits 1 unless the survivors are exactly those that survivors.csv explains.
+usage: python studies/mutation.py
+"""
+
+import ast
+import csv
+import signal
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from patched import UNITS, patched_port, source
+
+from taracena import Result, bridge, first_difference, golden
+from taracena._model.result import PROGRAMS
+from taracena._programs.engines import Engine, run_on
+from taracena._verify.cases import edge_cases, random_problems
+from taracena._verify.crosscheck.checks import quick_programs
+from taracena._verify.crosscheck.compare import unit_difference
+
+PAIRS = (
+    *((ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.And, ast.Or)),
+    *((ast.Lt, ast.LtE), (ast.Gt, ast.GtE), (ast.Eq, ast.NotEq)),
+)
+SWAPS = dict(PAIRS) | {b: a for a, b in PAIRS}
+PARITY_PROBLEMS = [*edge_cases(), *random_problems(60, 1983)]  # tests/test_parity.py runs these
+
+
+class Mutant(NamedTuple):
+    unit: str
+    change: str  # the changed line, with the change in «»
+    source: str
+
+
+def replacement(node: ast.AST) -> tuple[str, object] | None:
+    """The attribute of the node to change, and its new value."""
+    if isinstance(node, ast.BinOp | ast.BoolOp) and type(node.op) in SWAPS:
+        return "op", SWAPS[type(node.op)]()
+    if isinstance(node, ast.Compare) and type(node.ops[0]) in SWAPS:
+        return "ops", [SWAPS[type(node.ops[0])]()]
+    if isinstance(node, ast.Name) and node.id in ("min", "max"):
+        return "id", "min" if node.id == "max" else "max"
+    if isinstance(node, ast.Constant) and isinstance(node.value, int | float):
+        value = node.value
+        return "value", not value if value is True else 0.0 if value in (0.001, 1e30) else value + 1
+    return None
+
+
+def mutants() -> Iterator[Mutant]:
+    for unit in UNITS[1:]:  # blocks.py holds declarations only
+        text = source(unit)
+        tree, lines = ast.parse(text), text.splitlines()
+        for node in ast.walk(tree):
+            if isinstance(node, ast.expr) and (found := replacement(node)):
+                old = getattr(node, found[0])
+                setattr(node, *found)
+                line = lines[node.lineno - 1]
+                change = (
+                    f"{line[: node.col_offset]}«{ast.unparse(node)}»{line[node.end_col_offset :]}"
+                )
+                yield Mutant(unit, change.strip(), ast.unparse(tree))
+                setattr(node, found[0], old)
+
+
+def fails(check: Callable[[], object]) -> bool:
+    """Whether a check finds a difference, raises an error, or runs for 2 s."""
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGPROF, give_up)
+    try:
+        signal.setitimer(signal.ITIMER_PROF, 2)
+        return check() is not None
+    except Exception:
+        return True
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+
+
+def differs(port: Engine, expected: Result) -> bool:
+    run = partial(run_on, port, expected.program, expected.problem)
+    return fails(lambda: first_difference(expected, run()))
+
+
+def main() -> int:
+    recorded = golden.recorded()
+    fortran = [
+        run_on(bridge, program, problem)
+        for problem in PARITY_PROBLEMS
+        for program in quick_programs(problem, PROGRAMS)
+    ]
+
+    def fate(port: Engine) -> str:
+        if any(differs(port, run) for run in recorded):
+            return "caught by the recorded runs"
+        if any(differs(port, run) for run in fortran) or any(
+            fails(partial(unit_difference, bridge, port, problem)) for problem in PARITY_PROBLEMS
+        ):
+            return "caught by parity with the Fortran"
+        return "survived"
+
+    if fate(patched_port({})) != "survived":
+        sys.exit("the unchanged port fails")
+    fates = [(mutant, fate(patched_port({mutant.unit: mutant.source}))) for mutant in mutants()]
+    print(len(fates), "mutants:", dict(Counter(name for _, name in fates)))
+    with Path(__file__).with_name("survivors.csv").open(encoding="utf-8") as file:
+        reasons = {(row["unit"], row["change"]): row["reason"] for row in csv.DictReader(file)}
+    survivors = [mutant[:2] for mutant, name in fates if name == "survived"]
+    print(dict(Counter(reasons.get(key, "unexplained").split(":")[0] for key in survivors)))
+    wrong = sorted(set(survivors) ^ set(reasons))
+    for key in wrong:
+        print("no longer survives:" if key in reasons else "unexplained:", *key)
+    return 1 if wrong else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,80 @@
+"""The Fortran and the port agree to the bit, whatever else is going on."""
+
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from mutation import PARITY_PROBLEMS
+
+from taracena import Problem, bridge, golden, pyport
+from taracena._model.problem import describe
+from taracena._model.result import PROGRAMS
+from taracena._verify.crosscheck.checks import UNITS, check_engines, quick_programs
+
+
+def assert_parity(problem):
+    for program in (*quick_programs(problem, PROGRAMS), UNITS):
+        finding = check_engines(program, problem)
+        assert finding.outcome == "agreed", finding
+
+
+@pytest.mark.parametrize("problem", PARITY_PROBLEMS, ids=describe)
+def test_edge_cases_and_seeded_problems(problem):
+    assert_parity(problem)
+
+
+@st.composite
+def any_problem(draw):
+    """Numbers of any size, and with more digits than a card holds."""
+    costs = st.floats(1e-6, 1e5)
+    kr, t0 = draw(costs), draw(st.floats(0.01, 0.99) | st.floats(1.01, 1e6))
+    ka, r0 = kr * draw(st.floats(1.001, 1e4)), t0 * draw(st.floats(0.001, 0.999))
+    kv = draw(costs | st.floats(0.1, 2).map(lambda share: share * kr))
+    size = draw(st.integers(1, 12))
+    ki, ul = draw(st.just(0) | costs), draw(st.integers(1, size))
+    return Problem(draw(st.integers(1, 3)), ki, kv, kr, ka, r0, t0, size, ul)
+
+
+@settings(max_examples=200)
+@given(any_problem())
+def test_any_problem(problem):
+    assert_parity(problem)
+
+
+def test_bayes2_runs_the_examples_that_the_thesis_could_not():
+    assert bridge.bayes2(golden.example(4)) == pyport.bayes2(golden.example(4))
+
+
+def test_results_do_not_depend_on_other_threads_or_earlier_calls():
+    units = ("search", "bayes3", "bayes4", "bayes5")
+    jobs = [(unit, problem) for problem in PARITY_PROBLEMS[::2] for unit in units]
+    expected = [getattr(pyport, unit)(problem) for unit, problem in jobs]
+    with ThreadPoolExecutor(8) as pool:
+        found = list(pool.map(lambda job: getattr(bridge, job[0])(job[1]), jobs * 3))
+    assert found == expected * 3
+
+
+def test_ctrl_c_stops_the_fortran_and_leaves_it_usable():
+    """Left alone, the run takes many minutes."""
+    main = threading.main_thread().ident
+    threading.Timer(0.3, signal.pthread_kill, (main, signal.SIGINT)).start()
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            bridge.bayes2(Problem(2, 0, 1.1, 1, 20, 1, 15, 2400))
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert bridge.bayes3(golden.example(1)) == pyport.bayes3(golden.example(1))
+
+
+def test_the_port_needs_nothing_compiled():
+    script = (
+        "import sys; from taracena import pyport, golden; pyport.bayes2(golden.example(8)); "
+        "print([m for m in sys.modules if m in ('numpy', 'pandas') or m.endswith('_legacy')])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

@@ -1,0 +1,72 @@
+"""The examples in the docs run, and print what the docs say."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import taracena
+from taracena._verify.page.render import _faults
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", ROOT / "golden/README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCKS = [
+    pytest.param(kind, text, id=f"{page.stem}-{i}")
+    for page in PAGES
+    for i, (kind, text) in enumerate(re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text()))
+    if kind != "sh"  # those install the package; test_install.py covers them
+]
+
+
+def run_console(text, cli):
+    """`$ cat FILE` makes the file. In the output, ... stands for anything."""
+    for step in re.split(r"(?m)^\$ ", text.replace("\\\n", ""))[1:]:
+        command, _, expected = step.partition("\n")
+        program, *arguments = shlex.split(command)
+        if program == "cat":
+            Path(*arguments).write_text(expected)
+            continue
+        status, out, err = cli(*arguments)
+        shown = "".join(re.findall(r"(?m)^taracena: .*\n", err)) + out
+        assert (program, status) == ("taracena", "FAILED" in expected)
+        assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), shown
+
+
+@pytest.mark.parametrize(("kind", "text"), BLOCKS)
+def test_example(kind, text, cli, audit, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    if kind == "console":
+        run_console(text, cli)
+    elif kind == "pycon":
+        example = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
+        assert doctest.DocTestRunner().run(example).failed == 0
+    else:
+        names = {}
+        exec(text, names)
+        for name in filter(re.compile("test_").match, list(names)):
+            names[name]()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links(page):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text())
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("fault", list(_faults()), ids=lambda fault: fault["name"])
+def test_the_faults_page_has_todays_answers(fault):
+    row = "| {name} | {0} {deck} | {then} | {best} |".format(fault["program"].upper(), **fault)
+    assert row in (ROOT / "docs/faults.md").read_text()
+
+
+def test_the_reference_names_the_whole_public_api():
+    text = (ROOT / "docs/reference.md").read_text()
+    for module in (taracena, taracena.golden, taracena.plot):
+        assert [n for n in module.__all__ if not re.search(rf"`(taracena\.)?{n}\b", text)] == []
+        assert all(hasattr(module, name) for name in module.__all__)
