@@ -40,6 +40,7 @@ lint: install $(VENV)/.dev
 test-ci: install $(VENV)/.test $(VENV)/.dev
 	$(BIN)/pytest -m ci
 	$(BIN)/python studies/mutation.py
+	$(BIN)/python studies/leniency.py
 	@if [ -x "$(LISTING)" ]; then \
 	  $(BIN)/taracena crosscheck --cases 300 --against '"$(LISTING)" --digits {program}'; \
 	else echo "No listing at $(LISTING): the recorded runs stand in for it."; fi

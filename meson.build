@@ -17,7 +17,7 @@ foreach folder, place : {
     strip_directory: true,
     install_tag: 'python-runtime',
     exclude_directories: ['__pycache__', '_optimal/kernel'],
-    exclude_files: ['meson.build', '_legacy.pyf', 'build.json.in'],
+    exclude_files: ['meson.build', '_legacy.pyf', 'traced.f', 'build.json.in'],
   )
 endforeach
 

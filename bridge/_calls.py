@@ -2,8 +2,9 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
@@ -17,13 +18,13 @@ HOW_TO_GET = (
     "conda install -c conda-forge fortran-compiler), then reinstall taracena with "
     "pip's --force-reinstall --no-cache-dir."
 )
-_lock = threading.Lock()
+_lock = threading.RLock()
 
 
 def _renew_lock() -> None:
     """A forked child has no other threads, so nobody would release a held lock."""
     global _lock
-    _lock = threading.Lock()
+    _lock = threading.RLock()
 
 
 if hasattr(os, "register_at_fork"):
@@ -55,6 +56,32 @@ def call(job: Callable[[Any], T], *, brief: bool) -> T:
         if legacy.watch.halt == NOMEM:
             raise MemoryError("the Fortran could not allocate its work arrays")
         return answer
+
+
+@contextmanager
+def listening(listener: Callable[[int, Sequence[float]], None]) -> Iterator[None]:
+    """Inside the block this thread alone calls the Fortran, and traced.f tells the listener."""
+    from ctypes import CFUNCTYPE, POINTER, c_double, c_int, c_void_p, cast
+
+    legacy = compiled()
+    failures: list[BaseException] = []
+
+    def hear(code: int, length: int, numbers: Sequence[float]) -> None:
+        try:
+            listener(code, numbers[:length])
+        except BaseException as error:  # it cannot pass through the Fortran
+            failures.append(error)
+            legacy.listen.ear, legacy.watch.halt = 0, INTERRUPTED
+
+    ear = CFUNCTYPE(None, c_int, c_int, POINTER(c_double))(hear)
+    with _lock:
+        legacy.listen.ear = cast(ear, c_void_p).value
+        try:
+            yield
+        finally:
+            legacy.listen.ear = 0
+            if failures:
+                raise failures[0]
 
 
 def _watch(job: Callable[[Any], T], legacy: Any) -> T:

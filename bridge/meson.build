@@ -17,6 +17,17 @@ f2py = [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@']
 # What f2py generates is not ours to keep free of warnings.
 generated = ['warning_level=0', 'werror=false', 'fortran_std=none']
 
+# FUNC, FIBON and SEARCH are built again under other names, for traced.f to call.
+renamed = []
+foreach unit : ['func', 'fibon', 'search']
+  renamed += static_library(unit + '83', '../legacy_fortran' / unit + '.f',
+    fortran_args: ['-cpp', '-D@0@=@0@83'.format(unit.to_upper())],
+    link_with: legacy,
+    pic: true,
+  )
+endforeach
+traced = static_library('traced', 'traced.f', link_with: legacy, pic: true)
+
 py.extension_module('_legacy',
   custom_target(
     input: '_legacy.pyf',
@@ -24,6 +35,7 @@ py.extension_module('_legacy',
     command: f2py,
   ),
   dependencies: f2py_dep,
+  link_whole: [traced, renamed],
   link_with: legacy,
   link_language: 'fortran',
   override_options: generated,

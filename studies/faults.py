@@ -4,13 +4,14 @@ import sys
 from collections import Counter
 from random import Random
 
-from repairs import causes, is_right, repaired
+from causes import causes, is_right
 
 import taracena
 from taracena import Problem
 from taracena._formats.terminal import columns
 from taracena._model.problem import describe
 from taracena._model.result import PROGRAMS
+from taracena._programs.repairs import repaired
 from taracena._verify.cases import random_problems
 from taracena._verify.crosscheck.checks import quick_programs
 

@@ -10,25 +10,29 @@ import signal
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from patched import UNITS, patched_port, source
-
-from taracena import Result, bridge, first_difference, golden
+from taracena import Result, bridge, first_difference, golden, pyport
+from taracena._model.call import SUBROUTINES, Call, Output
 from taracena._model.result import PROGRAMS
-from taracena._programs.engines import Engine, run_on
+from taracena._programs.engines import Engine, call_on
+from taracena._programs.variants import port_copy, source
 from taracena._verify.cases import edge_cases, random_problems
-from taracena._verify.crosscheck.checks import quick_programs
-from taracena._verify.crosscheck.compare import unit_difference
+from taracena._verify.crosscheck.checks import calls_for, quick_programs
 
+T = TypeVar("T")
+# blocks.py holds declarations only.
+UNITS = sorted({p.stem for p in Path(pyport.__file__).parent.glob("[!_]*.py")} - {"blocks"})
 PAIRS = (
     *((ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.And, ast.Or)),
     *((ast.Lt, ast.LtE), (ast.Gt, ast.GtE), (ast.Eq, ast.NotEq)),
 )
 SWAPS = dict(PAIRS) | {b: a for a, b in PAIRS}
-PARITY_PROBLEMS = [*edge_cases(), *random_problems(60, 1983)]  # tests/test_parity.py runs these
+PARITY_PROBLEMS = [
+    *edge_cases(),
+    *random_problems(60, 1983),
+]  # tests/engines/test_parity.py runs these
 
 
 class Mutant(NamedTuple):
@@ -52,7 +56,7 @@ def replacement(node: ast.AST) -> tuple[str, object] | None:
 
 
 def mutants() -> Iterator[Mutant]:
-    for unit in UNITS[1:]:  # blocks.py holds declarations only
+    for unit in UNITS:
         text = source(unit)
         tree, lines = ast.parse(text), text.splitlines()
         for node in ast.walk(tree):
@@ -67,8 +71,8 @@ def mutants() -> Iterator[Mutant]:
                 setattr(node, found[0], old)
 
 
-def fails(check: Callable[[], object]) -> bool:
-    """Whether a check finds a difference, raises an error, or runs for 2 s."""
+def timed(job: Callable[..., T], *arguments: object) -> T:
+    """Raises TimeoutError once the job has run for 2 s."""
 
     def give_up(*_: object) -> None:
         raise TimeoutError
@@ -76,38 +80,40 @@ def fails(check: Callable[[], object]) -> bool:
     signal.signal(signal.SIGPROF, give_up)
     try:
         signal.setitimer(signal.ITIMER_PROF, 2)
-        return check() is not None
-    except Exception:
-        return True
+        return job(*arguments)
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def differs(port: Engine, expected: Result) -> bool:
-    run = partial(run_on, port, expected.program, expected.problem)
-    return fails(lambda: first_difference(expected, run()))
+def differs(port: Engine, call: Call, expected: Output) -> bool:
+    """An error, or no end, is a difference too."""
+    try:
+        found = timed(call_on, port, call)
+    except Exception:
+        return True
+    if isinstance(expected, Result):
+        return first_difference(expected, found) is not None
+    return repr(expected) != repr(found)
 
 
 def main() -> int:
-    recorded = golden.recorded()
+    recorded = [(Call(run.program, run.problem), run) for run in golden.recorded()]
     fortran = [
-        run_on(bridge, program, problem)
+        (call, call_on(bridge, call))
         for problem in PARITY_PROBLEMS
-        for program in quick_programs(problem, PROGRAMS)
+        for call in calls_for(problem, quick_programs(problem, (*PROGRAMS, *SUBROUTINES)))
     ]
 
     def fate(port: Engine) -> str:
-        if any(differs(port, run) for run in recorded):
+        if any(differs(port, *run) for run in recorded):
             return "caught by the recorded runs"
-        if any(differs(port, run) for run in fortran) or any(
-            fails(partial(unit_difference, bridge, port, problem)) for problem in PARITY_PROBLEMS
-        ):
+        if any(differs(port, *run) for run in fortran):
             return "caught by parity with the Fortran"
         return "survived"
 
-    if fate(patched_port({})) != "survived":
+    if fate(port_copy({})) != "survived":
         sys.exit("the unchanged port fails")
-    fates = [(mutant, fate(patched_port({mutant.unit: mutant.source}))) for mutant in mutants()]
+    fates = [(mutant, fate(port_copy({mutant.unit: mutant.source}))) for mutant in mutants()]
     print(len(fates), "mutants:", dict(Counter(name for _, name in fates)))
     with Path(__file__).with_name("survivors.csv").open(encoding="utf-8") as file:
         reasons = {(row["unit"], row["change"]): row["reason"] for row in csv.DictReader(file)}

@@ -1,8 +1,9 @@
 C     Prints the rows in the layout of the 1983 report.
-      SUBROUTINE REPORT(EXACT, NL, CARD, ROWS, NROWS)
+      SUBROUTINE REPORT(EXACT, ALLDIG, NL, CARD, ROWS, NROWS)
       USE BLOCKS
       IMPLICIT NONE
       LOGICAL, INTENT(IN) :: EXACT    ! true for BAYES2: it has no UL
+      LOGICAL, INTENT(IN) :: ALLDIG   ! true for 17 significant digits
       INTEGER, INTENT(IN) :: NL       ! l
       REAL(DP), INTENT(IN) :: CARD(8) ! kI, kV, kr, ka, r0, t0, N, UL
       INTEGER, INTENT(IN) :: NROWS    ! the number of rows
@@ -11,11 +12,14 @@ C     Prints the rows in the layout of the 1983 report.
      &  ['KI', 'KV', 'KR', 'KA', 'RO', 'TO', ' N', 'UL']
       CHARACTER(*), PARAMETER :: HEADS = '      RI      TI  REJECT' //
      &  '  ACCEPT SAMCO/LB SAMSIZ  ACCNUM    V( )'
-      CHARACTER(*), PARAMETER :: PLAN = '(2X,A,T28,8F8.3)'
-      CHARACTER(*), PARAMETER :: NOPLAN = '(2X,A,T28,5F8.3,16X,F8.3)'
-      CHARACTER(*), PARAMETER :: SPAN = '(2X,A,3(A,F8.3))'
+      CHARACTER(9) CELL
+      CHARACTER(48) PLAN, NOPLAN, SPAN
       INTEGER I, KIND, NF, NK
 
+      CELL = MERGE('ES25.16E3', 'F8.3     ', ALLDIG)
+      PLAN = '(2X,A,T28,8' // CELL // ')'
+      NOPLAN = '(2X,A,T28,5' // CELL // ',16X,' // CELL // ')'
+      SPAN = '(2X,A,3(A,' // CELL // '))'
       NF = MERGE(7, 8, EXACT)
       WRITE (*, '(//A5,8A7)') 'L', FIELDS(:NF)
       WRITE (*, '(I5,8F7.2)') NL, CARD(:NF)

@@ -15,7 +15,7 @@ from ._model.problem import Problem
 from ._model.result import Choice, Cost, Result
 from ._model.rows import Row
 from ._model.version import VERSION
-from ._programs.engines import run
+from ._programs.running import run
 from ._verify.crosscheck.compare import Difference, first_difference
 from ._verify.reproduce.cells import reproduce
 
@@ -23,6 +23,7 @@ __version__ = VERSION
 __all__ = [
     "Choice",
     "Cost",
+    "CrosscheckReport",
     "Difference",
     "InputError",
     "Outcome",
@@ -32,7 +33,9 @@ __all__ = [
     "Result",
     "Row",
     "Solution",
+    "assert_agrees",
     "bridge",
+    "crosscheck",
     "first_difference",
     "golden",
     "parse_deck",
@@ -43,8 +46,11 @@ __all__ = [
     "solve",
 ]
 
-# These need NumPy or matplotlib, so they load on first use.
+# These are slow to import, so they load on first use.
 _LAZY = {
+    "CrosscheckReport": "._verify.crosscheck.report",
+    "assert_agrees": "._verify.crosscheck.api",
+    "crosscheck": "._verify.crosscheck.api",
     "Outcome": "._planning.policy",
     "Policy": "._planning.policy",
     "Solution": "._planning.solution",
@@ -56,6 +62,8 @@ if TYPE_CHECKING:
     from ._planning.api import solve
     from ._planning.policy import Outcome, Policy
     from ._planning.solution import Solution
+    from ._verify.crosscheck.api import assert_agrees, crosscheck
+    from ._verify.crosscheck.report import CrosscheckReport
 else:
 
     def __getattr__(name: str) -> object:

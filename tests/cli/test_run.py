@@ -65,3 +65,31 @@ def test_ctrl_c_ends_without_a_traceback(cli, monkeypatch):
 
     monkeypatch.setattr(taracena.bridge, "bayes2", interrupted)
     assert cli("run", "bayes2", "-", stdin=DECK) == (130, "", "taracena: interrupted\n")
+
+
+def test_an_example_needs_no_deck(cli):
+    assert cli("run", "bayes3", "--example", 1).out == cli("run", "bayes3", "-", stdin=DECK).out
+    cli("run", "bayes3").refused("DECK", "--example")
+    cli("run", "bayes3", "-", "--example", 1).refused("either")
+    cli("run", "bayes3", "--example", 10).refused("from 1 to 9")
+
+
+@pytest.mark.parametrize(("unit", "sizes"), [("func", [20]), ("search", []), ("fibon", [3, 9, 20])])
+def test_a_subroutine_runs_alone(cli, unit, sizes):
+    more = {"func": sizes, "search": [], "fibon": [sizes]}[unit]
+    expected = getattr(taracena.pyport, unit)(golden.example(1), *more)
+    line, option = " ".join(map(str, sizes)), ["--sizes", *sizes] if sizes else []
+    out = cli("run", unit, "-", "--format", "json", stdin=f"{DECK}\n{line}").out
+    assert out == cli("run", unit, "--example", 1, "--format", "json", *option).out
+    assert (json.loads(out)["cost"], json.loads(out)["c"]) == (expected.cost, expected.c)
+    table = cli("run", unit, "-", "--format", "csv", *option, stdin=DECK).out
+    assert float(next(csv.DictReader(io.StringIO(table)))["cost"]) == expected.cost
+
+
+def test_bad_sizes(cli):
+    cli("run", "func", "-", stdin=DECK).refused("no sample sizes", "--sizes")
+    cli("run", "func", "-", stdin=f"{DECK}\n{DECK}").refused("line 2", "--sizes")
+    cli("run", "func", "-", stdin=f"{DECK}\n31").refused("from 1 to 30")
+    cli("run", "func", "--example", 1, "--sizes", 1, 2).refused("one sample size")
+    cli("run", "fibon", "--example", 1, "--sizes", 1).refused("2 to")
+    cli("run", "bayes3", "--example", 1, "--sizes", 1).refused("no sample sizes")

@@ -12,15 +12,18 @@ from hypothesis import strategies as st
 from mutation import PARITY_PROBLEMS
 
 from taracena import Problem, bridge, golden, pyport
+from taracena._model.call import UNITS
 from taracena._model.problem import describe
-from taracena._model.result import PROGRAMS
-from taracena._verify.crosscheck.checks import UNITS, check_engines, quick_programs
+from taracena._programs.engines import call_on
+from taracena._verify.crosscheck.checks import calls_for, quick_programs
 
 
 def assert_parity(problem):
-    for program in (*quick_programs(problem, PROGRAMS), UNITS):
-        finding = check_engines(program, problem)
-        assert finding.outcome == "agreed", finding
+    """A float's repr has every bit."""
+    for call in calls_for(problem, quick_programs(problem, UNITS)):
+        fortran, python = call_on(bridge, call), call_on(pyport, call)
+        assert repr(fortran) == repr(python), call
+        assert repr(getattr(fortran, "rows", ())) == repr(getattr(python, "rows", ())), call
 
 
 @pytest.mark.parametrize("problem", PARITY_PROBLEMS, ids=describe)

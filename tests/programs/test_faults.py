@@ -1,7 +1,7 @@
 """Each fault of docs/faults.md: the engines keep it, its repair cures it, and users are told."""
 
 import pytest
-from repairs import REPAIRS, causes, is_right, repaired
+from causes import causes, is_right
 
 import taracena
 from taracena import Problem, bridge, golden
@@ -9,6 +9,7 @@ from taracena._formats.deck import write_card
 from taracena._model.result import DEPARTURES, PROGRAMS
 from taracena._programs.engines import run_on
 from taracena._programs.faults import warnings_for
+from taracena._programs.repairs import REPAIRS, repaired
 from taracena._programs.reported import Reported
 from taracena._verify.reproduce.compute import compute
 from taracena._verify.reproduce.verdict import judge, printed_figures
@@ -75,7 +76,7 @@ def test_no_fault_touches_the_results_of_the_thesis(number):
 
 def test_with_every_fault_repaired_no_printed_figure_moves():
     printed = printed_figures()
-    cured = compute(repaired(*(name for name in REPAIRS if name != "underflow")))
+    cured = compute(repaired(*REPAIRS))
     assert judge(cured, printed) == judge(compute(bridge), printed)
 
 

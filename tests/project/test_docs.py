@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -21,12 +22,16 @@ BLOCKS = [
 
 
 def run_console(text, cli):
-    """`$ cat FILE` makes the file. In the output, ... stands for anything."""
+    """`$ cat FILE` makes the file, and `$ cc` an example. In output, ... stands for anything."""
     for step in re.split(r"(?m)^\$ ", text.replace("\\\n", ""))[1:]:
         command, _, expected = step.partition("\n")
         program, *arguments = shlex.split(command)
         if program == "cat":
             Path(*arguments).write_text(expected)
+            continue
+        if program == "cc":
+            words = [ROOT / word if word.endswith(".c") else word for word in arguments]
+            subprocess.run(["cc", *words], check=True)
             continue
         status, out, err = cli(*arguments)
         shown = "".join(re.findall(r"(?m)^taracena: .*\n", err)) + out

@@ -46,7 +46,10 @@ SIGNATURES = {
     "Policy.table": "self",
     "read_deck": "path, *, deck_format='auto'",
     "parse_deck": "text, *, deck_format='auto'",
-    "run": "program, problem, *, engine=None",
+    "run": "program, problem, *, engine=None, repair=None",
+    "crosscheck": "port=None, *, programs=None, problems=None, baseline=None, cases=300, "
+    "seed=1983, allow=(), precision='double', timeout=20, keep_going=False",
+    "assert_agrees": "port, **options",
     "solve": "problem=None, *, method='optimal', history=None, **fields",
     "reproduce": "",
     "first_difference": "expected, found",
@@ -176,6 +179,9 @@ def test_csv_columns_keep_their_places(cli, audit, command, stdin, columns):
         "run bayes5 --engine python card --deck-format card",
         "crosscheck --cases 1 --seed 2 --program bayes3 --program bayes4 --keep-going",
         "crosscheck --deck deck --deck-format free --against taracena-{program} --timeout 60",
+        "crosscheck --deck deck --program all --allow rounding,repaired --precision single",
+        "run fibon --example 1 --sizes 2 3 --repair all --trace calls.jsonl",
+        "repairs stale-c",
         "solve --l 3 --N 30 --kI 0 --kV .6 --kr .7 --ka 14 --r0 1 --t0 21 --UL 9",
         f"solve {OPTIONS} --ki 1 --ul 9 --history 9:1 --policy --format text",
         "solve --lots 3 --lot-size 30 --fixed-cost 0 --inspection-cost .6 --rejection-cost .7 "

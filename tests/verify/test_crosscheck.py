@@ -10,6 +10,7 @@ import pytest
 
 from taracena import InputError, Problem, bridge, first_difference, golden, parse_deck, pyport
 from taracena._verify.cases import random_problems
+from taracena._verify.crosscheck.outside import Outside
 
 RESULT = bridge.bayes3(golden.example(1))
 REPORT = RESULT.report()
@@ -19,7 +20,7 @@ CARD = "3 0 0.6 0.7 14 1 21 30"
 def test_the_engines_agree(cli):
     status, out, _ = cli("crosscheck", "--cases", 10, "--seed", 5)
     assert status == 0
-    assert re.search(r"No difference in \d{3} runs\.", out)
+    assert re.search(r"No difference in [\d,]{3,5} runs\.", out)
 
 
 def test_random_problems_are_seeded_and_varied():
@@ -41,7 +42,7 @@ def test_one_wrong_bit_is_found_and_shrunk(cli, monkeypatch):
         return replace(result, rows=(*rows, last))
 
     monkeypatch.setattr(pyport, "bayes4", spoiled)
-    status, out, _ = cli("crosscheck")
+    status, out, _ = cli("crosscheck", "--cases", 0, "--program", "bayes4")
     assert status == 1
     assert re.search(r"bayes4, stage 1, state \(r=.*, t=.*\), column sampling: Fortran .*, Py", out)
     deck = out.splitlines()[-1]
@@ -178,3 +179,19 @@ def test_bad_options(cli):
     cli("crosscheck", "--against", "no-such-port {program}").refused("no-such-port")
     deck = "1 0 0.123456789 1 9 1 9 9"
     cli("crosscheck", "--against", "cat", "--deck", "-", stdin=deck).refused("kV", "7 columns")
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (r"C:\ports\bayes.exe {program}", [r"C:\ports\bayes.exe", "{program}"]),
+        (r'"C:\My Ports\bayes.exe" -x', [r"C:\My Ports\bayes.exe", "-x"]),
+        (r"py .\src\{program}.py", ["py", r".\src\{program}.py"]),
+        (r"\\server\share\port.exe", [r"\\server\share\port.exe"]),
+        (r'"\\server\my share\port.exe"', [r"\\server\my share\port.exe"]),
+        (r"C:\\ports\\bayes.exe", [r"C:\ports\bayes.exe"]),
+        (r"./my\ port 'a\b' \"c", ["./my port", r"a\b", '"c']),
+    ],
+)
+def test_a_windows_path_keeps_its_backslashes(command, words):
+    assert Outside(command, 1).words == words

@@ -10,13 +10,15 @@ from typing import NoReturn
 from taracena._model.checks import InputError
 from taracena._model.version import VERSION
 
-from . import audit, crosscheck, reproduce, run, solve
+from . import audit, crosscheck, record, repairs, reproduce, run, solve
 from .streams import complain
 
 COMMANDS = {
     "reproduce": reproduce,
     "run": run,
     "crosscheck": crosscheck,
+    "record": record,
+    "repairs": repairs,
     "solve": solve,
     "audit": audit,
 }

@@ -11,9 +11,9 @@ from taracena._formats.decoding import MAX_BYTES, read_bytes
 from taracena._model.checks import InputError
 
 
-def add_format(parser: argparse.ArgumentParser) -> None:
+def add_format(parser: argparse.ArgumentParser, third: str = "csv") -> None:
     parser.add_argument(
-        "--format", choices=("text", "json", "csv"), default="text", help="default: text"
+        "--format", choices=("text", "json", third), default="text", help="default: text"
     )
 
 
@@ -26,13 +26,13 @@ def add_deck_format(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_input(name: str) -> bytes:
+def read_input(name: str, limit: int = MAX_BYTES) -> bytes:
     """A file's bytes, or standard input's for "-"."""
     if name != "-":
-        return read_bytes(name)
-    data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
-    if len(data) > MAX_BYTES:
-        raise InputError(f"standard input is longer than {MAX_BYTES // 10**6} MB")
+        return read_bytes(name, limit)
+    data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
+    if len(data) > limit:
+        raise InputError(f"standard input is longer than {limit // 10**6} MB")
     return data
 
 
@@ -52,6 +52,10 @@ def print_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
 
 def complain(message: str) -> None:
     print("taracena: error:", *message.splitlines(), file=sys.stderr)
+
+
+def note(message: str) -> None:
+    print(f"taracena: note: {message}", file=sys.stderr)
 
 
 def warn(message: str) -> None:

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import zip_longest
 
+from taracena._model.call import Call
 from taracena._model.checks import InputError
 from taracena._model.fields import FIELDS, field_named, label
 from taracena._model.problem import Problem, describe, plain
@@ -15,6 +17,7 @@ DECK_FORMATS = ("auto", "card", "free")
 _NAMES = [field.name for field in FIELDS]
 _COLUMNS = [slice(0, 5), *(slice(start, start + 7) for start in range(5, 61, 7))]  # I5,8F7.2
 _COMMENT = re.compile(r"^\s*([Cc](\s|$)|\*).*|(#|!|//).*")
+_WHERE_SIZES_GO = "put them on the line after their problem, or give --sizes"
 
 Reading = tuple[str, Callable[[], Problem]]  # how the line is taken, and the attempt
 
@@ -30,22 +33,46 @@ def parse_deck(text: str | bytes, *, deck_format: str = "auto") -> list[Problem]
     ``deck_format`` is "card" (I5,8F7.2), "free", or "auto" for whichever gives a valid
     problem. A line that has two valid readings is refused.
     """
+    return [problem for problem, _ in _entries(text, deck_format, sized=False)]
+
+
+def parse_sized_deck(unit: str, text: str | bytes, deck_format: str) -> list[Call]:
+    """A deck for FUNC or FIBON, in which a line of sample sizes follows each problem."""
+    return [Call(unit, *entry) for entry in _entries(text, deck_format, sized=True)]
+
+
+def _entries(
+    text: str | bytes, deck_format: str, *, sized: bool
+) -> list[tuple[Problem, tuple[int, ...]]]:
     if deck_format not in DECK_FORMATS:
         raise InputError(f"deck_format must be auto, card or free, not {deck_format!r}")
     if not isinstance(text, str | bytes):
         raise InputError(f"a deck must be text or bytes, not {type(text).__name__}")
-    problems = []
+    problems: list[Problem] = []
+    sizes: list[tuple[int, ...]] = []
     lines = (decode(text) if isinstance(text, bytes) else text).splitlines()
     for number, raw in enumerate(lines, 1):
         line = _COMMENT.sub("", tidy(raw)).rstrip()
         try:
-            if line.strip(" \t,;") and not _is_heading(line):
+            if not line.strip(" \t,;") or _is_heading(line):
+                continue
+            if sized and len(sizes) < len(problems):
+                sizes.append(_sizes(line))
+            else:
                 problems.append(_choose(_readings(line, deck_format)))
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
     if not problems:
         raise InputError("the deck is empty: expected a line with l kI kV kr ka r0 t0 N [UL]")
-    return problems
+    if sized and len(sizes) < len(problems):
+        raise InputError(f"the last problem has no sample sizes: {_WHERE_SIZES_GO}")
+    return list(zip_longest(problems, sizes, fillvalue=()))  # type: ignore[arg-type]
+
+
+def _sizes(line: str) -> tuple[int, ...]:
+    if not re.fullmatch(r"(\s*\b[0-9]{1,9}\b)+", line):
+        raise InputError(f"expected whole sample sizes, with spaces between: {_WHERE_SIZES_GO}")
+    return tuple(map(int, line.split()))
 
 
 def _is_heading(line: str) -> bool:
@@ -174,3 +201,17 @@ def write_card(problem: Problem) -> str:
             )
         cells.append(fits[0].rjust(7))
     return f"{problem.lots:5}" + "".join(cells)
+
+
+def write_call(call: Call, *, any_number: bool = False) -> str:
+    """What a port reads: the card, and for FUNC and FIBON a line of sizes.
+
+    With ``any_number``, a problem that fits no card is written as one would type it.
+    """
+    try:
+        first = write_card(call.problem)
+    except InputError:
+        if not any_number:
+            raise
+        first = " ".join(map(plain, (call.problem.lots, *call.problem.card)))
+    return f"{first}\n{' '.join(map(str, call.sizes))}" if call.sizes else first

@@ -19,17 +19,17 @@ _MARKS = (
 )
 
 
-def read_bytes(path: StrPath) -> bytes:
+def read_bytes(path: StrPath, limit: int = MAX_BYTES) -> bytes:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     try:
         with Path(path).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(limit + 1)
     except (OSError, ValueError) as error:
         why = getattr(error, "strerror", error)
         raise InputError(f"cannot read {os.fspath(path)!r}: {why}") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{os.fspath(path)!r} is larger than {MAX_BYTES // 10**6} MB")
+    if len(data) > limit:
+        raise InputError(f"{os.fspath(path)!r} is larger than {limit // 10**6} MB")
     return data
 
 

@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from taracena._model.checks import InputError
-from taracena._model.report import fixed
 
 _NUMBER = r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[ED][+-]?\d{1,3})?|NAN|INF(?:INITY)?)|\*{8}"
 _F8_3 = r"\*{8}|-?\d*\.\d{3}"  # full fields have no space between them
@@ -78,12 +77,7 @@ def decimals(cell: str) -> int:
     return len(digits.partition(".")[2]) - int(power or 0)
 
 
-def shows(cell: str, number: float, fewest_decimals: int) -> bool:
+def shows(cell: str, number: float, half_unit: float) -> bool:
     """Whether the cell is the number, correctly rounded. An exact tie may go either way."""
-    if "*" in cell:
-        return cell == fixed(number)
     printed = Decimal(cell.replace("D", "E"))
-    if not printed.is_finite():
-        return False
-    half_unit = Decimal(5).scaleb(-1 - max(decimals(cell), fewest_decimals))
-    return float(printed) == number or abs(printed - Decimal(number)) <= half_unit
+    return printed.is_finite() and abs(printed - Decimal(number)) <= Decimal(repr(half_unit))

@@ -1,6 +1,7 @@
-"""The error for bad input, and the checks that any number given to us must pass."""
+"""The error for bad input, and the checks that any number or name given to us must pass."""
 
 import math
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from numbers import Real
 
@@ -29,3 +30,12 @@ def whole(name: str, value: object, low: int, high: int | None = None) -> int:
         span = f"at least {low}" if high is None else f"from {low} to {high}"
         raise InputError(f"{name} must be {span}, not {number:.15g}")
     return int(number)
+
+
+def chosen(what: str, given: str | Iterable[str] | None, known: Sequence[str]) -> tuple[str, ...]:
+    """Checks a list of names, each of which may hold several with commas between."""
+    words = [given] if isinstance(given, str) or not isinstance(given, Iterable | None) else given
+    found = {name.strip().lower() for word in words or () for name in str(word).split(",")}
+    if unknown := found - set(known):
+        raise InputError(f"{what} takes {', '.join(known)}; not {min(unknown)!r}")
+    return tuple(name for name in known if name in found)

@@ -5,6 +5,7 @@ legacy_fortran/standalone/rdcard.f repeats the Fortran's limits for the programs
 
 from collections.abc import Iterable
 
+from .call import SIZED, Call
 from .checks import InputError, whole
 from .problem import Problem, check_problem
 from .result import PROGRAMS
@@ -25,6 +26,20 @@ def state_count(program: str, problem: Problem) -> int:
     if program == "bayes2":
         return sum(states_at(i, problem.lot_size) for i in stages)
     return sum((i - 1) * (problem.ul or problem.lot_size) + 1 for i in stages)
+
+
+def check_call(call: Call, engine: str) -> None:
+    if call.unit in PROGRAMS:
+        check_program(call.unit, call.problem, engine)
+    else:
+        check_unit(call.problem, engine)
+    if call.unit not in SIZED:
+        if call.sizes:
+            raise InputError(f"{call.unit} takes no sample sizes")
+    elif call.unit == "func" and len(call.sizes) != 1:
+        raise InputError(f"func takes one sample size, not {len(call.sizes)}")
+    else:
+        check_sizes(call.problem, call.sizes, at_least=1 if call.unit == "func" else 2)
 
 
 def check_program(program: str, problem: Problem, engine: str) -> None:

@@ -83,7 +83,7 @@ def make_result(
     """Types the output of either engine; ``table`` is laid out as in addrow.f."""
     names = tuple(DEPARTURES[code - 1] for code in sorted(departures))
     with _no_cycle_collection():
-        return Result(program, problem, float(value), tuple(map(_row, table)), names)
+        return Result(program, problem, float(value), tuple(map(typed_row, table)), names)
 
 
 @contextmanager
@@ -99,7 +99,8 @@ def _no_cycle_collection() -> Iterator[None]:
         gc.enable()
 
 
-def _row(cells: Sequence[float]) -> Row:
+def typed_row(cells: Sequence[float]) -> Row:
+    """A row as addrow.f lays it out."""
     stage, code, r, t, r_to, reject, accept, sampling, n, c, value = cells
     kind = KINDS[int(code) - 1]
     fields: tuple[object, ...]

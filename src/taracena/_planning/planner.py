@@ -9,10 +9,11 @@ from taracena._model.problem import Problem
 from taracena._optimal.costing import State
 from taracena._optimal.model import after, prior_blind_cost
 from taracena._optimal.solver import error_bound, optimum, too_large
-from taracena._programs.engines import METHODS, run
+from taracena._programs.engines import METHODS
 from taracena._programs.faults import warnings_for
 from taracena._programs.intended import single_lot_value
 from taracena._programs.reported import Reported
+from taracena._programs.running import run
 
 from .policy import Policy
 from .solution import Solution

@@ -1,1 +1,1 @@
-"""Running a 1983 program: choosing the engine, and warning of its faults."""
+"""Running a 1983 program: choosing the engine, repairing, tracing, and warning of its faults."""

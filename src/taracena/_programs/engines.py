@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from taracena import bridge, pyport
+from taracena._model.call import Call, Output
 from taracena._model.checks import InputError
-from taracena._model.limits import check_program_name
 from taracena._model.problem import Problem
 from taracena._model.result import Choice, Cost, Result
 from taracena.bridge._calls import compiled
@@ -55,10 +55,10 @@ def run_on(engine: Engine, program: str, problem: Problem) -> Result:
     return result
 
 
-def run(program: str, problem: Problem, *, engine: str | None = None) -> Result:
-    """Runs "bayes2", "bayes3", "bayes4" or "bayes5" and returns the 1983 answer.
+def call_on(engine: Engine, call: Call) -> Output:
+    output: Output = getattr(engine, call.unit)(*call.arguments)
+    return output
 
-    ``engine`` is "fortran" or "python"; by default, the Fortran if it is installed.
-    """
-    check_program_name(program)
-    return run_on(bridge if engine_name(engine) == "fortran" else pyport, program, problem)
+
+def engine_named(name: str | None) -> Engine:
+    return bridge if engine_name(name) == "fortran" else pyport

@@ -36,6 +36,10 @@ _EDGES = (
     Problem(1, 0, 0.03, 0.1, 0.3, 3.5, 17, 3),
     Problem(1, 0.7, 0.92, 1, 32, 2.75, 67, 4),
     Problem(1, 0, 0.59, 1, 32, 0.25, 11, 8),
+    # A slip in SEARCH's bound, its right-hand stretch or FIBON's scan gives a dearer plan
+    Problem(1, 0, 0.6, 1, 2, 1, 2, 6),
+    Problem(1, 0, 0.6, 1, 3, 5, 18, 28),
+    Problem(1, 0.03, 0.33, 0.5, 17.6, 0.46, 17, 15),
     # ka barely and far above kr; many lots; a large lot
     Problem(2, 0, 0.01, 1, 1.01, 9, 10, 12),
     Problem(2, 0, 0.9, 1, 900, 0.1, 90, 12),

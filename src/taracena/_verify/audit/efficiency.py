@@ -12,9 +12,9 @@ from taracena._optimal.rational import Rational
 from taracena._optimal.solver import optimum
 from taracena._planning.planner import efficiency
 from taracena._planning.policy import policy_of
-from taracena._programs.engines import run
 from taracena._programs.intended import intended_value
 from taracena._programs.reported import Reported
+from taracena._programs.running import run
 from taracena._verify.cases import random_problem
 from taracena._verify.reproduce.compute import COLUMNS
 

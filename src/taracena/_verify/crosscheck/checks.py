@@ -1,117 +1,105 @@
-"""One check is one unit on one problem. This runs them, and shrinks a problem that fails."""
+"""One check is one call: ask a port, and judge its answer."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
 
-from taracena import golden
-from taracena._formats.deck import write_card
-from taracena._model.checks import InputError
-from taracena._model.limits import check_program, state_count
+from taracena._formats.port_answer import Answer, read_answer
+from taracena._model.call import Call, Output
+from taracena._model.limits import state_count
 from taracena._model.problem import Problem
-from taracena._programs import engines
-from taracena._programs.engines import run_on
+from taracena._model.result import Result
+from taracena._programs.engines import call_on, engine_named
 
-from .compare import Difference, first_difference, unit_difference
-from .outside import TIMED_OUT, UNREADABLE, NoAnswerError, Outside
+from .compare import Comparison
+from .diagnose import WRONG, Diagnosis, diagnose
+from .outside import CRASHED, TIMED_OUT, UNREADABLE, NoAnswerError
+from .ports import Port
 
-AGREED, DIFFERED = "agreed", "differed"
-UNITS = "func, search, fibon"
+NO_ANSWER = (CRASHED, TIMED_OUT, UNREADABLE)
+EXCUSED = "no_1983_answer"
+_SMALL_SIZES = 30
 _QUICK_STATES = 1_000  # a random case runs on BAYES2 only up to here
 
 
 class Finding(NamedTuple):
-    program: str
-    problem: Problem
-    outcome: str
-    detail: str = ""
-    excused: bool = False  # the 1983 code has no answer here either
-    recorded: bool = False  # the comparison was with a recorded run of the listing
+    call: Call
+    diagnosis: Diagnosis
+    sides: tuple[str, str]
+    recorded: bool = False  # the comparison was with a stored run
+    compared: frozenset[str] = frozenset()
+    ignored: tuple[str, ...] = ()
 
     @property
-    def failed(self) -> bool:
-        return self.outcome != AGREED and not self.excused
+    def verdict(self) -> str:
+        return self.diagnosis.verdict
+
+    @property
+    def detail(self) -> str:
+        found, remark = self.diagnosis.difference, self.diagnosis.remark
+        if found is None:
+            return f"{self.call}: {remark}"
+        values = f"{self.sides[0]} {found.expected}, {self.sides[1]} {found.found}"
+        return f"{found.place}: {values}" + (f" ({remark})" if remark else "")
 
 
-Check = Callable[[str, Problem], Finding]
+@dataclass(frozen=True)
+class Checker:
+    port: Port
+    sides: tuple[str, str] = ("taracena", "the program")
+    precision: str = "double"
+    excusing: bool = True  # failures where the 1983 code has no answer either
 
-
-def _finding(
-    program: str, problem: Problem, difference: Difference | None, sides: tuple[str, str]
-) -> Finding:
-    if difference is None:
-        return Finding(program, problem, AGREED)
-    values = f"{sides[0]} {difference.expected}, {sides[1]} {difference.found}"
-    return Finding(program, problem, DIFFERED, f"{difference.place}: {values}")
-
-
-def check_engines(program: str, problem: Problem) -> Finding:
-    fortran, python = engines.installed().values()
-    if program == UNITS:
-        difference = unit_difference(fortran, python, problem)
-    else:
-        results = run_on(fortran, program, problem), run_on(python, program, problem)
-        difference = first_difference(*results)
-    return _finding(program, problem, difference, ("Fortran", "Python"))
-
-
-def check_outside(outside: Outside, program: str, problem: Problem) -> Finding:
-    expected = engines.run(program, problem)
-    try:
-        report = outside.report(program, write_card(problem))
+    def __call__(self, call: Call, recorded: Output | None = None) -> Finding:
+        ours = call_on(engine_named(None), call)
+        expected = ours if recorded is None else recorded
+        finding = Finding(call, Diagnosis(WRONG), self.sides, recorded is not None)
         try:
-            difference = first_difference(expected, report)
-        except InputError as error:
-            raise NoAnswerError(UNREADABLE, str(error)) from None
-        finding = _finding(program, problem, difference, ("taracena", "the program"))
-    except NoAnswerError as error:
-        finding = Finding(program, problem, error.args[0], f"{program}: {error.args[1]}")
-    return finding._replace(excused=bool(expected.departures))
+            answer = self.port.answer(call)
+        except NoAnswerError as error:
+            diagnosis = Diagnosis(error.args[0], remark=error.args[1])
+        else:
+            replay = recorded is None or _identical(call, recorded, ours)
+            diagnosis = diagnose(call, expected, answer, self.precision, replay)
+            finding = finding._replace(compared=_given(answer), ignored=answer.ignored)
+        if self.excusing and diagnosis.verdict in (WRONG, *NO_ANSWER) and _departs(ours):
+            diagnosis = diagnosis._replace(verdict=EXCUSED)
+        return finding._replace(diagnosis=diagnosis)
 
 
-def check_recorded(programs: Sequence[str]) -> Iterator[Finding]:
-    for expected in golden.recorded():
-        program, problem = expected.program, expected.problem
-        if program in programs:
-            for name, engine in engines.installed().items():
-                difference = first_difference(expected, run_on(engine, program, problem))
-                sides = "recorded", name.capitalize()
-                yield _finding(program, problem, difference, sides)._replace(recorded=True)
+def _identical(call: Call, a: Output, b: Output) -> bool:
+    return not Comparison(call, read_answer(call.unit, b), None).of(a).first
 
 
-def quick_programs(problem: Problem, programs: Iterable[str]) -> list[str]:
+def _departs(ours: Output) -> bool:
+    return isinstance(ours, Result) and bool(ours.departures)
+
+
+def _given(answer: Answer) -> frozenset[str]:
+    """The keys of an answer. Those of its plan and its rows come after a dot."""
+    keys = {*answer.fields, *(f"plan.{key}" for key in answer.fields.get("plan", ()))}
+    if answer.rows is not None:
+        keys |= {"rows", *(f"rows.{key}" for key in set().union(*answer.rows))}
+    return frozenset(keys)
+
+
+def quick_programs(problem: Problem, units: Iterable[str]) -> list[str]:
     quick = state_count("bayes2", problem) <= _QUICK_STATES
-    return [program for program in programs if quick or program != "bayes2"]
+    return [unit for unit in units if quick or unit != "bayes2"]
 
 
-def shrink(finding: Finding, check: Check, attempts: int = 80) -> Finding:
-    """A smaller problem that fails in the same way, if a few attempts find one."""
-    if finding.outcome == TIMED_OUT or finding.recorded:
-        return finding
-    candidates = _simpler(finding.problem)
-    for _ in range(attempts):
-        if (problem := next(candidates, None)) is None:
-            break
-        found = check(finding.program, problem)
-        if found.failed and found.outcome == finding.outcome:
-            finding, candidates = found, _simpler(problem)
-    return finding
+def calls_for(problem: Problem, units: Iterable[str], *, thorough: bool = False) -> Iterator[Call]:
+    """FUNC and FIBON get the sizes at the ends, and some that the problem itself seeds.
 
-
-def _simpler(problem: Problem) -> Iterator[Problem]:
-    lots, size = problem.lots, problem.lot_size
-    changes: list[dict[str, Any]] = [
-        *({"lots": fewer} for fewer in (1, lots - 1)),
-        {"ul": None},
-        *({"lot_size": n} for n in (size // 4, size // 2, size * 3 // 4, size - 1)),
-        {"ki": 0},
-        *({name: round(getattr(problem, name))} for name in ("kv", "kr", "ka", "r0", "t0")),
-    ]
-    for change in changes:
-        try:
-            simpler = replace(problem, **change)
-            check_program("bayes3", simpler, "fortran")
-        except InputError:
-            continue
-        if simpler != problem:
-            yield simpler
+    If ``thorough``, FUNC also gets each small n, and FIBON each list from 1 to such an n.
+    """
+    small = range(1, min(problem.lot_size, _SMALL_SIZES) + 1) if thorough else ()
+    size, rng = problem.lot_size, Random(repr(problem))
+    singles = sorted({*small, 1, max(size - 1, 1), size, *(rng.randint(1, size) for _ in range(4))})
+    lists = [tuple(range(1, n + 1)) for n in sorted({*small, size} - {1})]
+    lists.append(tuple(rng.randint(1, size) for _ in range(rng.randint(2, 15))))
+    sizes: dict[str, Sequence[tuple[int, ...]]]
+    sizes = {"func": [(n,) for n in singles], "fibon": lists}
+    for unit in units:
+        yield from (Call(unit, problem, some) for some in sizes.get(unit, [()]))

@@ -2,17 +2,19 @@
 
 import contextlib
 import os
+import re
 import shlex
 import signal
 import subprocess
 import time
+from collections.abc import Sequence
 from tempfile import TemporaryFile
 from typing import IO
 
-from taracena._formats.decoding import decode
+from taracena._formats.decoding import StrPath, decode
 from taracena._model.checks import InputError
 
-CRASHED, TIMED_OUT, UNREADABLE = "crashed", "timed out", "printed an unreadable report"
+CRASHED, TIMED_OUT, UNREADABLE = "crashed", "timed_out", "unreadable"
 MAX_OUTPUT = 20_000_000  # bytes; over 100 times the longest report of a random case
 
 
@@ -21,19 +23,19 @@ class NoAnswerError(Exception):
 
 
 class Outside:
-    def __init__(self, command: str, timeout: float) -> None:
+    def __init__(self, command: str | Sequence[StrPath], timeout: float) -> None:
         try:
-            self.words = shlex.split(command)
+            self.words = _split(command) if isinstance(command, str) else [*map(str, command)]
         except ValueError as error:
             raise InputError(f"--against is not a valid command: {error}") from None
         if not self.words:
             raise InputError("--against needs a command, as in './myport {program}'")
         self.timeout = timeout
 
-    def report(self, program: str, card: str) -> str:
+    def output(self, program: str, lines: str) -> str:
         words = [word.replace("{program}", program) for word in self.words]
         with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
-            stdin.write(f"{card}\n".encode())
+            stdin.write(f"{lines}\n".encode())
             stdin.seek(0)
             try:
                 process = subprocess.Popen(
@@ -64,6 +66,18 @@ class Outside:
                 return process.returncode
             if time.monotonic() > deadline:
                 raise NoAnswerError(TIMED_OUT, f"no end after {self.timeout:g} s (see --timeout)")
+
+
+def _split(command: str) -> list[str]:
+    r"""As a shell would, but a word that looks like a Windows path keeps its backslashes."""
+
+    def protect(match: re.Match[str]) -> str:
+        word = match[0]
+        if "'" in word or not re.search(r'^"?\\\\\w|(?<!\\)\\[\w.{]', word):
+            return word
+        return re.sub(r'\\(?![\s"])', r"\\\\", word)
+
+    return shlex.split(re.sub(r"""(?:'[^']*'|"(?:[^"\\]|\\.)*"|\\.|\S)+""", protect, command))
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:

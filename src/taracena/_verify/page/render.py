@@ -15,7 +15,7 @@ from taracena import golden, plot
 from taracena._model.problem import describe
 from taracena._model.version import VERSION
 from taracena._planning.planner import solve_problem
-from taracena._programs.engines import run
+from taracena._programs.running import run
 from taracena._verify.audit import report
 from taracena._verify.audit.entry import Entry
 from taracena._verify.reproduce import text

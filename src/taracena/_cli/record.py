@@ -1,0 +1,34 @@
+"""Write the 1983 answers as a baseline, for a project in any language to test against."""
+
+import argparse
+
+from taracena._formats.saving import check_writable, whole_file
+from taracena._formats.terminal import counted
+
+from .crosscheck import add_units, own_decks
+from .progress import progress
+from .streams import add_deck_format, note
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--output", required=True, metavar="FILE", help="JSON Lines; - for standard output")
+    add("--deck", help="your problems; by default, our cases that reach every branch")
+    add_deck_format(parser)
+    add_units(parser, "record only this unit; may be repeated (default: bayes2 to 5)")
+
+
+def main(options: argparse.Namespace) -> int:
+    from taracena._formats.baseline import baseline_lines
+    from taracena._verify.crosscheck.campaign import unit_names
+    from taracena._verify.crosscheck.recording import calls_to_record, record
+
+    check_writable(options.output, options.deck)
+    units = unit_names(options.program)
+    calls = calls_to_record(own_decks(options, units), units)
+    with progress() as show, whole_file(options.output) as file:
+        for done, line in enumerate(baseline_lines(map(record, calls), len(calls))):
+            show(f"recorded {done:,} of {len(calls):,} runs")
+            file.write(line)
+    note(f"recorded {counted(len(calls), 'run')}")
+    return 0

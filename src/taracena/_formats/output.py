@@ -1,0 +1,38 @@
+"""A unit's output as JSON data and as text, the way that taracena run prints it."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from taracena._model.call import Call, Output
+from taracena._model.report import report_lines
+from taracena._model.result import Result
+
+from .terminal import columns
+
+
+def call_record(call: Call) -> dict[str, object]:
+    sizes = {"sizes": call.sizes} if call.sizes else {}
+    return {"program": call.unit, "problem": asdict(call.problem), **sizes}
+
+
+def output_record(output: Output) -> dict[str, object]:
+    if not isinstance(output, Result):
+        return output._asdict()
+    return {
+        "value": output.value,
+        "plan": output.plan._asdict(),
+        "departures": output.departures,
+        "rows": [row._asdict() for row in output.rows],
+    }
+
+
+def output_lines(output: Output) -> Iterator[str]:
+    """The 1983 report of a program; for a subroutine, each field with all its digits."""
+    if isinstance(output, Result):
+        return report_lines(output.program, output.problem, output.rows)
+    fields = [(name, cell_text(x)) for name, x in output._asdict().items() if x is not None]
+    return iter(columns(fields, "<<", indent=""))
+
+
+def cell_text(value: object) -> str:
+    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)

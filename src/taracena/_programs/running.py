@@ -1,0 +1,36 @@
+"""taracena.run: a 1983 program on one of the engines, or with its faults repaired."""
+
+from collections.abc import Iterable
+
+from taracena._model.checks import InputError
+from taracena._model.limits import check_program_name
+from taracena._model.problem import Problem
+from taracena._model.result import Result
+
+from .engines import Engine, engine_name, engine_named, run_on
+from .repairs import repair_names, repaired
+
+
+def choose(engine: str | None, repairs: tuple[str, ...]) -> tuple[str, Engine]:
+    """The engine's name, and the engine."""
+    if not repairs:
+        return engine_name(engine), engine_named(engine)
+    if engine == "fortran":
+        raise InputError("repairs run on the python engine: the Fortran always keeps its faults")
+    return engine_name(engine or "python"), repaired(*repairs)
+
+
+def run(
+    program: str,
+    problem: Problem,
+    *,
+    engine: str | None = None,
+    repair: str | Iterable[str] | None = None,
+) -> Result:
+    """Runs "bayes2", "bayes3", "bayes4" or "bayes5" and returns the 1983 answer.
+
+    ``engine`` is "fortran" or "python"; by default, the Fortran if it is installed.
+    ``repair`` is "all", or the names of faults to leave out; the port then runs.
+    """
+    check_program_name(program)
+    return run_on(choose(engine, repair_names(repair))[1], program, problem)

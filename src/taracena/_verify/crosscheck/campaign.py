@@ -1,0 +1,146 @@
+"""A whole cross-check: which calls to make, of whom, and when to stop."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from taracena import golden
+from taracena._formats.baseline import Recorded
+from taracena._formats.deck import write_call
+from taracena._formats.terminal import counted
+from taracena._model.call import UNITS, Call, Output
+from taracena._model.checks import InputError, chosen, finite, whole
+from taracena._model.limits import check_call
+from taracena._model.problem import Problem
+from taracena._programs.engines import engine_name, installed
+from taracena._verify.cases import edge_cases, random_problems
+
+from .checks import NO_ANSWER, Checker, calls_for, quick_programs
+from .diagnose import WRONG
+from .margins import PRECISIONS
+from .narrow import narrow
+from .ports import as_port
+from .report import EXPLAINED, CrosscheckReport
+
+Task = tuple[Checker, Call, Output | None]
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """Without a port, it checks our two engines. ``decks`` or ``baseline`` replace our cases."""
+
+    port: object
+    units: tuple[str, ...]
+    cases: int
+    seed: int
+    allow: tuple[str, ...]
+    precision: str
+    timeout: float
+    keep_going: bool
+    decks: Sequence[Problem | Call] | None = None
+    baseline: Sequence[Recorded] | None = None
+
+    def __post_init__(self) -> None:
+        whole("--cases", self.cases, 0)
+        if finite("--timeout", self.timeout) <= 0:
+            raise InputError(f"--timeout must be above 0, not {self.timeout:g}")
+        if self.precision not in PRECISIONS:
+            raise InputError(f"precision must be single or double, not {self.precision!r}")
+        if self.decks is not None and self.baseline is not None:
+            raise InputError("a baseline has its own problems, so it takes no deck")
+
+    def run(self, progress: Callable[[int, int], None] | None = None) -> CrosscheckReport:
+        checker, sides = self._checker()
+        units = self.units or checker.port.units
+        tasks, subject = self._tasks(checker, units)
+        report = CrosscheckReport([sides, subject], self.allow)
+        for done, (check, call, recorded) in enumerate(tasks):
+            if progress:
+                progress(done, len(tasks))
+            report._findings.append(finding := check(call, recorded))
+            if finding.verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
+                report._stopped = done + 1 < len(tasks)
+                break
+        if failures := list(filter(report._fails, report._findings)):
+            worst = min(failures, key=lambda f: (f.verdict != WRONG, f.verdict in EXPLAINED))
+            # A stored answer can be narrowed down only where ours fails the port too.
+            if not worst.recorded or (self.port and checker(worst.call).verdict == worst.verdict):
+                worst = narrow(worst, checker, units)
+            report._failure = worst
+        return report
+
+    def _checker(self) -> tuple[Checker, str]:
+        if self.port is not None:
+            port = as_port(self.port, self.timeout, self.units)
+            ours = "taracena" if self.baseline is None else "the baseline"
+            sides = f"{ours} against {port.name}" + ", to the digits it prints" * port.reads_cards
+            return Checker(port, (ours, "the program"), self.precision), sides
+        if self.baseline is not None:
+            return self._engines("the baseline")[0], "Our engines against the baseline, to the bit"
+        engine_name("fortran")
+        return self._engines("Fortran")[1], "Fortran against Python, to the bit"
+
+    def _engines(self, against: str) -> list[Checker]:
+        return [
+            Checker(as_port(engine, self.timeout), (against, name.capitalize()), excusing=False)
+            for name, engine in installed().items()
+        ]
+
+    def _tasks(self, checker: Checker, units: Sequence[str]) -> tuple[list[Task], str]:
+        if self.baseline is not None:
+            wanted = units if self.units or not checker.port.reads_cards else UNITS
+            runs = [run for run in self.baseline if run[0].unit in wanted]
+            self._admit([call for call, _ in runs], checker)
+            tasks: Iterable[Task] = (
+                [(checker, *run) for run in runs]
+                if self.port
+                else self._stored(runs, "the baseline")
+            )
+            return list(tasks), f"{len(runs):,} of its {counted(len(self.baseline), 'run')}"
+        if self.decks is not None:
+            calls = deck_calls(self.decks, units)
+            self._admit(calls, checker)
+            return [(checker, call, None) for call in calls], counted(len(self.decks), "deck")
+        edges = edge_cases()
+        problems = chain(edges, random_problems(self.cases, self.seed))
+        own: list[Task] = [
+            (checker, call, None)
+            for p in problems
+            for call in calls_for(p, quick_programs(p, units))
+        ]
+        if self.port is None:
+            listing = [(Call(r.program, r.problem), r) for r in golden.recorded()]
+            own += self._stored((run for run in listing if run[0].unit in units), "recorded")
+        seeded = f"{counted(self.cases, 'random problem')} (seed {self.seed})"
+        return own, f"{len(edges)} edge cases and {seeded}"
+
+    def _stored(self, runs: Iterable[Recorded], name: str) -> Iterator[Task]:
+        """Each run, for each engine that takes a problem of its size."""
+        engines = list(zip(installed(), self._engines(name), strict=True))
+        for call, output in runs:
+            for engine, checker in engines:
+                try:
+                    check_call(call, engine)
+                except InputError:
+                    continue
+                yield checker, call, output
+
+    def _admit(self, calls: Iterable[Call], checker: Checker) -> None:
+        """Refuses a call that cannot be made before any is."""
+        both = self.port is None and self.baseline is None
+        for call in calls:
+            check_call(call, "python" if both else engine_name(None))
+            if checker.port.reads_cards:
+                write_call(call)
+
+
+def deck_calls(decks: Iterable[Problem | Call], units: Sequence[str]) -> list[Call]:
+    calls: list[Call] = []
+    for deck in decks:
+        calls += [deck] if isinstance(deck, Call) else calls_for(deck, units, thorough=True)
+    return calls
+
+
+def unit_names(given: str | Iterable[str] | None) -> tuple[str, ...]:
+    found = chosen("--program", given, (*UNITS, "all"))
+    return UNITS if "all" in found else found

@@ -1,0 +1,51 @@
+"""The verdicts of crosscheck on ports that are known to have no bug. Exits 1 if one is wrong.
+
+usage: python studies/verdicts.py [PROBLEMS [SCRIPT THAT RUNS THE LISTING]]
+"""
+
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from builds import FUSED, REORDERED, build, build_example, build_listing
+
+import taracena
+
+Job = tuple[str, str, dict[str, Any]]
+
+
+def ports(work: Path, listing: Path) -> Iterator[Job]:
+    yield "the C example", build_example(work), {"programs": ["func", "bayes5"]}
+    for name, flags in {"fused": FUSED, "reordered": REORDERED}.items():
+        command = build(work / name, flags)
+        yield f"ours, {name}, 3 digits", command, {}
+        yield f"ours, {name}, 17 digits", f"{command} --digits", {}
+        if listing.is_file():
+            command = build_listing(work / f"listing-{name}", listing, flags)
+            yield f"the listing, {name}, 3 digits", f"{command} {{program}}", {}
+            yield f"the listing, {name}, 17 digits", f"{command} --digits {{program}}", {}
+    for name, flags in {"": ["-O2", "-ffp-contract=off"], ", fused": FUSED}.items():
+        command = build(work / f"single{len(name)}", [*flags, "-freal-8-real-4"])
+        yield f"ours in 32 bits{name}", f"{command} --digits", {"precision": "single"}
+
+
+def check(job: Job) -> bool:
+    name, command, options = job
+    cases = int(sys.argv[1]) if sys.argv[1:] else 2000
+    report = taracena.crosscheck(
+        command, cases=cases, allow="rounding,repaired", keep_going=True, **options
+    )
+    counts = {verdict: runs for verdict, runs in report.verdicts.items() if runs}
+    print(f"{name}: {counts} {report.repaired}", flush=True)
+    if report.first_wrong:
+        print(report, flush=True)
+    return not report.first_wrong and counts["identical"] > 0
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as folder, ProcessPoolExecutor() as pool:
+        jobs = ports(Path(folder), Path(*sys.argv[2:3]).resolve())
+        sys.exit(not all(list(pool.map(check, jobs))))
