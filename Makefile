@@ -8,7 +8,7 @@ export PATH := $(abspath $(BIN)):$(PATH)
 
 # Folders are listed too, so that deleting a file also reinstalls.
 SOURCES := meson.build meson.options \
-  $(shell find src bridge pyport golden legacy_fortran -name __pycache__ -prune -o -print)
+  $(shell find backend src bridge pyport golden legacy_fortran -name __pycache__ -prune -o -print)
 
 # The requirements that pyproject.toml lists under a key.
 needs = $(BIN)/python -c 'import tomllib; \

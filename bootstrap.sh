@@ -14,8 +14,9 @@ if ! python_has 'import sys; sys.exit(sys.version_info < (3, 11))'; then
 fi
 
 missing=
-have "${FC:-gfortran}" || missing="$missing gfortran"
-have "${CC:-cc}" || missing="$missing gcc"
+# A compiler that is named is the build's to judge.
+[ -n "${FC:-}" ] || have gfortran || missing="$missing gfortran"
+[ -n "${CC:-}" ] || have cc || missing="$missing gcc"
 python_has 'import ensurepip' || missing="$missing python3-venv"
 python_has 'import os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")' ||
   missing="$missing python3-dev"

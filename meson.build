@@ -2,7 +2,7 @@ project('taracena',
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>=1.4',
-  default_options: ['buildtype=release', 'warning_level=2', 'fortran_std=f2008'],
+  default_options: ['buildtype=release', 'warning_level=2'],
 )
 
 py = import('python').find_installation(pure: false)
@@ -21,18 +21,53 @@ foreach folder, place : {
   )
 endforeach
 
+# Only a machine with no Fortran compiler gets the port alone. One that is named or found
+# must work, and meson then says why it does not.
 wanted = get_option('fortran')
-if (add_languages('c', 'fortran', required: wanted, native: false)
-    and py.dependency(required: wanted).found())
+has_compiler = run_command(py, '-c', 'import os; print(os.environ.get("FC", ""))', check: true
+).stdout().strip() != ''
+foreach name : ['gfortran', 'flang', 'flang-new', 'nvfortran', 'pgfortran', 'ifort', 'ifx', 'g95']
+  has_compiler = has_compiler or find_program(name, required: false).found()
+endforeach
+wanted = wanted.enable_auto_if(has_compiler)
+
+if add_languages('fortran', required: wanted, native: false)
+  add_languages('c', native: false)
+  py.dependency()
   fc = meson.get_compiler('fortran')
-  # A fused multiply-add would change last bits from one processor to the next.
-  # The 1983 code compares reals for equality on purpose.
-  faithful = fc.get_supported_arguments('-ffp-contract=off', '-Wno-compare-reals')
-  add_project_arguments(faithful, language: 'fortran')
+
+  # Every target takes these last, to compile and to link, so they beat FFLAGS and LDFLAGS.
+  # Fast-math and fused multiply-adds change last bits. Linking with fast-math also makes
+  # the whole process flush subnormal numbers, and only a later -O undoes -Ofast.
+  level = get_option('optimization')
+  portable = ['-O' + (level == 'plain' ? '2' : level), '-fno-fast-math', '-ffp-contract=off']
+  gnu = [
+    '-fno-unsafe-math-optimizations', '-fno-associative-math', '-fno-reciprocal-math',
+    '-fno-finite-math-only', '-fsigned-zeros',
+  ]
+  if host_machine.cpu_family() in ['x86', 'x86_64']
+    gnu += ['-msse2', '-mfpmath=sse']
+  endif
+  if fc.get_id() == 'gcc'
+    faithful = portable + gnu + [
+      '-fprotect-parens', '-fno-default-integer-8', '-fno-default-real-8',
+      '-fno-default-real-10', '-fno-default-real-16', '-fno-default-double-8',
+    ]
+    # The 1983 code compares reals for equality on purpose.
+    add_project_arguments('-Wno-compare-reals', language: 'fortran')
+  elif fc.get_id() == 'llvm-flang'  # meson cannot ask it which flags it has
+    faithful = portable
+  else
+    faithful = fc.get_supported_arguments(portable, '-fp-model=strict', '-Kieee')
+  endif
+  faithful_c = meson.get_compiler('c').get_supported_arguments(portable, gnu)
+  # What f2py generates is not standard Fortran, so only our own takes this.
+  standard = fc.get_id() == 'gcc' ? ['-std=f2008'] : []
+
   subdir('legacy_fortran')
   subdir('bridge')
   subdir('src/taracena/_optimal/kernel')
 else
-  warning('No Fortran compiler, C compiler or Python headers: installing the Python port',
-    'alone. For the Fortran engine, install gfortran and build again.')
+  warning('No Fortran compiler: installing the Python port alone. For the Fortran engine,',
+    'install gfortran and build again.')
 endif

@@ -1,15 +1,17 @@
 """Safe entry to the compiled code, whose state lives in COMMON blocks."""
 
+import json
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager
 from functools import cache
-from importlib import import_module
+from pathlib import Path
 from typing import Any, TypeVar
 
 from taracena._model.checks import InputError
+from taracena._model.float_mode import import_compiled
 
 T = TypeVar("T")
 INTERRUPTED, NOMEM = 1, 2
@@ -35,12 +37,18 @@ if hasattr(os, "register_at_fork"):
 def compiled() -> Any:
     """The extension module, or an InputError that says how to get it."""
     try:
-        return import_module("taracena.bridge._legacy")
+        return import_compiled("taracena.bridge._legacy")
     except ModuleNotFoundError:
         why = "was installed without its Fortran"
     except ImportError as error:
         why = f"cannot load its Fortran ({error})"
     raise InputError(f"this copy of taracena {why}. {HOW_TO_GET}")
+
+
+def build() -> dict[str, str]:
+    """The ``compiler``, its ``command`` and the ``flags`` that the extension was built with."""
+    text = Path(compiled().__file__).with_name("build.json").read_text(encoding="utf-8")
+    return dict(json.loads(text))
 
 
 def call(job: Callable[[Any], T], *, brief: bool) -> T:

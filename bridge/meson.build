@@ -15,18 +15,22 @@ f2py_dep = declare_dependency(
 )
 f2py = [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@']
 # What f2py generates is not ours to keep free of warnings.
-generated = ['warning_level=0', 'werror=false', 'fortran_std=none']
+generated = ['warning_level=0', 'werror=false']
 
 # FUNC, FIBON and SEARCH are built again under other names, for traced.f to call.
 renamed = []
 foreach unit : ['func', 'fibon', 'search']
   renamed += static_library(unit + '83', '../legacy_fortran' / unit + '.f',
-    fortran_args: ['-cpp', '-D@0@=@0@83'.format(unit.to_upper())],
+    fortran_args: ['-cpp', '-D@0@=@0@83'.format(unit.to_upper()), standard, faithful],
     link_with: legacy,
     pic: true,
   )
 endforeach
-traced = static_library('traced', 'traced.f', link_with: legacy, pic: true)
+traced = static_library('traced', 'traced.f',
+  fortran_args: [standard, faithful],
+  link_with: legacy,
+  pic: true,
+)
 
 py.extension_module('_legacy',
   custom_target(
@@ -35,6 +39,8 @@ py.extension_module('_legacy',
     command: f2py,
   ),
   dependencies: f2py_dep,
+  fortran_args: faithful,
+  link_args: faithful,
   link_whole: [traced, renamed],
   link_with: legacy,
   link_language: 'fortran',
@@ -43,14 +49,14 @@ py.extension_module('_legacy',
   install: true,
 )
 
-# What `taracena reproduce --html` reports of this build.
-flags = ['-O' + get_option('optimization'), '-std=' + get_option('fortran_std')]
-flags += faithful + get_option('fortran_args')
+# What the page and the self-check report of this build.
+flags = get_option('fortran_args') + standard + faithful
 configure_file(
   input: 'build.json.in',
   output: 'build.json',
   configuration: {
     'compiler': fc.get_id().replace('gcc', 'gfortran') + ' ' + fc.version(),
+    'command': ' '.join(fc.cmd_array()).replace('\\', '/').replace('"', '\''),
     'flags': ' '.join(flags).replace('\\', '/').replace('"', '\''),
   },
   install_dir: package / 'bridge',

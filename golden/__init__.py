@@ -5,6 +5,7 @@ README.md in this folder says where each file comes from.
 
 from __future__ import annotations
 
+import csv
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -47,7 +48,7 @@ def report(number: int, program: str) -> str:
 def recorded() -> list[Result]:
     """Runs of the listing at full precision, chosen to reach every branch of the engines."""
     rows: dict[str, list[Row]] = {}
-    for run, stage, kind, *cells in _table("recorded/rows").itertuples(index=False):
+    for run, stage, kind, *cells in _rows("recorded/rows"):
         numbers: dict[str, Any] = {
             name: (int if name in ("n", "c") else float)(cell)
             for name, cell in zip(Row._fields[2:], cells, strict=True)
@@ -55,8 +56,8 @@ def recorded() -> list[Result]:
         }
         rows.setdefault(run, []).append(Row(int(stage), kind, **numbers))
     return [
-        Result(program, parse_deck(card)[0], float(value), tuple(rows[run]))
-        for run, program, card, value in _table("recorded/runs").itertuples(index=False)
+        Result(program, parse_deck(card, deck_format="card")[0], float(value), tuple(rows[run]))
+        for run, program, card, value in _rows("recorded/runs")
     ]
 
 
@@ -70,12 +71,18 @@ class _Fault(NamedTuple):
 def _faults() -> dict[str, _Fault]:
     return {
         name: _Fault(program, parse_deck(deck)[0], *words)
-        for name, program, deck, *words in _table("faults").itertuples(index=False)
+        for name, program, deck, *words in _rows("faults")
     }
 
 
 def _deck(name: str) -> list[Problem]:
     return read_deck(_FOLDER / "decks" / f"{name}.deck")
+
+
+def _rows(name: str) -> list[list[str]]:
+    """A table without its heading. It needs no pandas, which is slow to load."""
+    with (_FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))[1:]
 
 
 def _table(name: str) -> pd.DataFrame:

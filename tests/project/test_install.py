@@ -2,10 +2,14 @@
 
 import json
 import os
+import platform
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -14,7 +18,7 @@ BOTH = "Reproduced on both engines"
 
 def call(*command, **options):
     done = subprocess.run(list(map(str, command)), text=True, capture_output=True, **options)
-    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    assert done.returncode == 0, done.stdout[-6000:] + done.stderr[-6000:]
     return done.stdout
 
 
@@ -41,10 +45,10 @@ def install(tmp_path_factory):
     venv = tmp_path_factory.mktemp("venv")
     call(sys.executable, "-m", "venv", venv)
 
-    def install(source, **environment):
+    def install(*source, **environment):
         call(venv / "bin/pip", "uninstall", "--yes", "taracena")
         options = {"cwd": venv, "env": os.environ | environment}
-        call(venv / "bin/pip", "install", "--no-cache-dir", "--no-compile", source, **options)
+        call(venv / "bin/pip", "install", "--no-cache-dir", "--no-compile", *source, **options)
         return venv / "bin/taracena"
 
     return install
@@ -74,7 +78,10 @@ def test_from_a_git_url(install, clone, tmp_path):
 
 @pytest.mark.ci
 def test_without_a_fortran_compiler(install, clone, tmp_path):
-    command = install(clone, FC="no-such-compiler")
+    for tool in Path("/usr/bin").iterdir():
+        if not re.search("fortran|flang|f77|f95", tool.name):
+            (tmp_path / tool.name).symlink_to(tool)
+    command = install(clone, PATH=str(tmp_path))
     out = call(command, "reproduce", cwd=tmp_path)
     assert "The Fortran was not checked" in out
     assert "Reproduced on the Python port alone" in out
@@ -84,6 +91,93 @@ def test_without_a_fortran_compiler(install, clone, tmp_path):
         done = subprocess.run([command, *arguments], input="", text=True, capture_output=True)
         assert (done.returncode, done.stderr.count("\n")) == (2, 1)
         assert "gfortran" in done.stderr
+
+
+def assert_faithful(command):
+    """To the bit, as a library and as programs, and leaving the process as it was."""
+    script = "import taracena as t; p = t.golden.example(1); t.run('bayes2', p); t.solve(p); "
+    python, programs = command.with_name("python"), f"{command}-{{program}} --digits"
+    assert call(python, "-Werror", "-c", script + "x = 5e-324; print(x + x)") == "1e-323\n"
+    assert "No difference" in call(command, "crosscheck", "--cases=100")
+    assert "No difference" in call(command, "crosscheck", "--cases=100", "--against", programs)
+
+
+@pytest.mark.ci
+@pytest.mark.parametrize(
+    "environment",
+    [
+        {"FFLAGS": "-Ofast -march=native -fdefault-real-8", "LDFLAGS": "-ffast-math"},
+        {"FC": "gfortran --fast-math", "FFLAGS": "-fdefault-integer-8 -freal-8-real-4"},
+        {"FC": "flang-new-19", "FFLAGS": "-march=native -ffast-math"},
+    ],
+    ids=["fast-math", "kinds", "flang"],
+)
+def test_the_install_is_faithful_whatever_the_environment(install, clone, environment):
+    assert_faithful(install(clone, **environment))
+
+
+@pytest.mark.ci
+def test_flags_that_reach_meson_are_overridden(install, clone):
+    flags = "-Ofast -march=native -ffp-contract=fast -fdefault-integer-8 -fdefault-real-8"
+    flags += " -mfpmath=387" * (platform.machine() == "x86_64")
+    options = f"-Dfortran_args={flags}", "-Dfortran_link_args=-Ofast -ffast-math"
+    assert_faithful(install(clone, *(f"--config-settings=setup-args={o}" for o in options)))
+
+
+@pytest.mark.ci
+def test_a_build_that_is_unfaithful_all_the_same_says_so(install, clone, tmp_path):
+    (wrapper := tmp_path / "eager-fortran").write_text(
+        '#!/bin/sh\nexec gfortran "$@" -ffast-math\n'
+    )
+    wrapper.chmod(0o755)
+    command = install(clone, FC=str(wrapper))
+    for arguments in (["reproduce"], ["run", "bayes3", "--example=1"], ["crosscheck"]):
+        done = subprocess.run([command, *arguments], text=True, capture_output=True)
+        assert done.returncode == 1
+        assert re.search(
+            "this build is at fault.*gfortran.*eager-fortran", done.stdout + done.stderr
+        )
+
+
+@pytest.mark.ci
+@pytest.mark.parametrize(
+    ("environment", "cause"),
+    [({"FC": "no-such-compiler"}, "no-such-compiler"), ({"FFLAGS": "-fno-such"}, "-fno-such")],
+)
+def test_a_compiler_that_does_not_work_is_an_error(install, clone, environment, cause):
+    with pytest.raises(AssertionError, match=cause):
+        install(clone, **environment)
+
+
+@pytest.mark.ci
+def test_an_editable_install_follows_the_checkout(install, clone, tmp_path):
+    checkout = shutil.copytree(clone, tmp_path / "my checkout")
+    command = install("--editable", checkout)
+    (checkout / "src/taracena/_model/version.py").write_text('VERSION = "edited"\n')
+    assert call(command, "--version") == "taracena edited\n"
+    assert BOTH in call(command, "reproduce", cwd=checkout)
+    assert "No diff" in call(command, "crosscheck", "--cases=0", f"--against={command}-{{program}}")
+
+
+@pytest.mark.ci
+@pytest.mark.parametrize("how", [["run"], ["tool", "run", "--from", "."]], ids=" ".join)
+def test_with_uv(clone, tmp_path, how):
+    checkout = shutil.copytree(clone, tmp_path / "checkout")
+    assert BOTH in call("uv", *how, f"-p{sys.executable}", "taracena", "reproduce", cwd=checkout)
+
+
+@pytest.mark.ci
+def test_with_the_lowest_versions_that_we_allow(clone, tmp_path):
+    """The build's requirements too. Without isolation, NumPy's oldest f2py wraps the Fortran."""
+    project = tomllib.loads((clone / "pyproject.toml").read_text())
+    needs = [*project["build-system"]["requires"], *project["project"]["dependencies"]]
+    needs += project["project"]["optional-dependencies"]["test"]
+    call("uv", "venv", f"-p{sys.executable}", tmp_path)
+    pip = "uv", "pip", "install", f"-p{tmp_path}/bin/python"
+    options = {"env": os.environ | {"PATH": f"{tmp_path}/bin:{os.environ['PATH']}"}, "cwd": clone}
+    call(*pip, "ninja", *(need.replace(">=", "==") for need in needs))
+    call(*pip, "--no-build-isolation", "--no-deps", "--no-cache", ".", **options)
+    call(tmp_path / "bin/pytest", "-p", "no:cacheprovider", **options)
 
 
 @pytest.mark.parametrize("has_apt", [True, False])

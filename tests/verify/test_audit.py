@@ -28,11 +28,17 @@ def test_a_verdict_that_is_not_the_documented_one_gives_status_1(cli, audit):
     audit[0] = audit[0]._replace(verdict="refuted")
     status, out, _ = cli("audit")
     assert status == 1
-    assert out.endswith("differs from the documented one for Theorem 3.4.\n")
+    assert out.endswith("differs from the documented one for Theorem 3.1.\n")
 
 
 class Noisy(Rational):
     """A model in which the theorems have no reason to hold."""
+
+    def _g(self, n, s=0, x=0):
+        return super()._g(n, s, x)[:: -1 if n == 2 else 1]
+
+    def _p(self, s=0, x=0):
+        return super()._p(s, x) * (1 + (self.zero + s % 2) / 1000)
 
     def _f(self, n, s=0, x=0, c=None):
         return super()._f(n, s, x, c) + self.kr * ((7 * n + 3 * s + x) % 5 - 2)
@@ -89,3 +95,8 @@ def test_the_counts_that_move_are_states_on_a_limit():
     runs = (engine.bayes2(golden.example(1)) for engine in (pyport, Precision(48, chopped=True)))
     a, b = ({(r.stage, r.r, r.t) for r in run.rows if r.kind == "searched"} for run in runs)
     assert [t / r for _, r, t in a ^ b] == [7] * 5
+
+
+def test_every_theorem_and_corollary_is_a_claim(audit):
+    names = {f"Theorem 3.{i}" for i in range(1, 12)} | {"Corollary 3.1", "Corollary 3.2"}
+    assert names <= {entry.name for entry in audit}

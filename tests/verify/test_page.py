@@ -67,3 +67,10 @@ def test_in_chromium(page, width):
         [page.as_uri()],
         [],
     )
+
+
+def test_the_verdict_box_is_red_if_only_the_audit_fails(cli, audit, page):
+    assert '<div id="verdict">' in page.read_text()
+    audit[0] = audit[0]._replace(verdict="refuted")
+    assert cli("reproduce", "--html", page).status == 1
+    assert '<div id="verdict" class="failed">' in page.read_text()

@@ -4,10 +4,11 @@ import argparse
 
 from taracena._formats.saving import check_writable, whole_file
 from taracena._formats.terminal import counted
+from taracena._programs.self_check import arithmetic_fault
 
 from .crosscheck import add_units, own_decks
 from .progress import progress
-from .streams import add_deck_format, note
+from .streams import add_deck_format, complain, note
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +25,9 @@ def main(options: argparse.Namespace) -> int:
     from taracena._verify.crosscheck.recording import calls_to_record, record
 
     check_writable(options.output, options.deck)
+    if fault := arithmetic_fault():
+        complain(f"nothing was recorded, because {fault}")
+        return 1
     units = unit_names(options.program)
     calls = calls_to_record(own_decks(options, units), units)
     with progress() as show, whole_file(options.output) as file:

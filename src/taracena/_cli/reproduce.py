@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from taracena._formats.saving import check_writable, write_whole
+from taracena._programs.self_check import arithmetic_fault
 from taracena._verify.reproduce import text
 from taracena._verify.reproduce.cells import Cell, cells
 from taracena._verify.reproduce.verdict import MISMATCH, RULES
@@ -26,11 +27,12 @@ def main(options: argparse.Namespace) -> int:
     found = cells()
     surprises = [] if options.html is None else _write_page(options.html, found)
     counts = Counter(cell.verdict for cell in found)
-    caveat = text.fortran_caveat()
+    caveat, fault = text.fortran_caveat(), arithmetic_fault()
     if options.format == "json":
         print_json(
             {
                 "fortran_checked": caveat is None,
+                "build_fault": fault,
                 "summary": {verdict: counts[verdict] for verdict in RULES},
                 "cells": [cell._asdict() for cell in found],
             }
@@ -39,11 +41,11 @@ def main(options: argparse.Namespace) -> int:
         print_csv(Cell._fields, found)
     else:
         print_lines(text.lines(found))
-    if caveat and options.format != "text":
-        warn(caveat)
+    for remark in filter(None, (caveat, fault)) if options.format != "text" else ():
+        warn(remark)
     if surprises:
         warn(f"the audit's verdict differs from the documented one for {', '.join(surprises)}")
-    return 1 if counts[MISMATCH] or surprises else 0
+    return 1 if counts[MISMATCH] or surprises or fault else 0
 
 
 def _write_page(name: str, found: Sequence[Cell]) -> list[str]:

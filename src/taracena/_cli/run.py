@@ -18,6 +18,7 @@ from taracena._model.rows import Row
 from taracena._programs.engines import ENGINES, call_on
 from taracena._programs.repairs import repair_names
 from taracena._programs.running import choose
+from taracena._programs.self_check import arithmetic_fault
 from taracena._programs.trace import Event, traced
 
 from .streams import (
@@ -80,6 +81,9 @@ def main(options: argparse.Namespace) -> int:
         except InputError as error:
             raise InputError(f"{label}{error}") from None
 
+    if fault := arithmetic_fault(name):
+        warn(fault)
+
     def outputs(trace: BinaryIO | None) -> Iterator[Output]:
         for deck, (label, call) in enumerate(zip(labels, calls, strict=True), 1):
 
@@ -88,7 +92,7 @@ def main(options: argparse.Namespace) -> int:
                     trace.write(json.dumps({"deck": deck, **event}).encode() + b"\n")
 
             output = traced(call, name, repairs, write) if trace else call_on(engine, call)
-            for warning in warnings_for(output) if isinstance(output, Result) else ():
+            for warning in warnings_for(output) if isinstance(output, Result) and not fault else ():
                 warn(label + warning)
             yield output
 
@@ -97,7 +101,7 @@ def main(options: argparse.Namespace) -> int:
         found = list(outputs(trace)) if trace else outputs(None)
     about = {"engine": name} | ({"repairs": repairs} if repairs else {})
     _print(calls, found, options.format, about)
-    return 0
+    return 1 if fault else 0
 
 
 def _calls(options: argparse.Namespace) -> list[Call]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+from taracena._model.float_mode import import_compiled
 from taracena._model.problem import Problem
 
 from .model import Counts, break_even_rates, straddling, tolerance
@@ -18,7 +18,7 @@ _BLOCK_CELLS = 2_000_000  # for each call of the kernel, so that Ctrl-C is seen 
 def kernel() -> Any:
     """The compiled loops, or None in an install without them."""
     try:
-        return import_module("taracena._optimal._kernel")
+        return import_compiled("taracena._optimal._kernel")
     except ImportError:
         return None
 

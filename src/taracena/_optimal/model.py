@@ -58,14 +58,23 @@ def acceptance_numbers(problem: Problem, s: int, n: Counts) -> Counts:
     return np.where(n == problem.lot_size, n, c)
 
 
-def outcome_chances(r: float, t: float, n: int) -> Reals:
-    """g(x) for x = 0 to n: equation 3.16 in logarithms, so that it cannot underflow."""
-    x = np.arange(n)
-    ratios = (r + x) * (n - x) / ((x + 1) * (t - r + (n - x - 1)))
-    logs = np.concatenate([[0.0], np.cumsum(np.log(ratios))])
-    chances: Reals = np.exp(logs - logs.max())
-    chances /= chances.sum()
+def outcome_chances(r: Reals | float, t: float, n: int) -> Reals:
+    """g(x) for x = 0 to n: equation 3.16 in logarithms, so that it cannot underflow.
+
+    An array of r gives a row for each.
+    """
+    x, rs = np.arange(n), np.asarray(r)[..., None]
+    logs = _log_products((rs + x) * (n - x) / ((x + 1) * (t - rs + (n - x - 1))))
+    chances: Reals = np.exp(logs - logs.max(axis=-1, keepdims=True))
+    chances /= chances.sum(axis=-1, keepdims=True)
     return chances
+
+
+def _log_products(factors: Reals) -> Reals:
+    """The logarithms of 1 and of each running product, along the last axis."""
+    logs = np.zeros((*factors.shape[:-1], factors.shape[-1] + 1))
+    np.cumsum(np.log(factors), axis=-1, out=logs[..., 1:])
+    return logs
 
 
 def plan_cost(problem: Problem, r: float, t: float, c: int, chances: Reals) -> float:
@@ -90,22 +99,35 @@ def straddling(problem: Problem, rate: float, s: Counts) -> tuple[Counts, Reals]
     return x.astype(np.int64), np.maximum(worth, 0.0)
 
 
-def sampling_costs(problem: Problem) -> Reals:
-    """K'(n) of a single lot, for n = 1 to N, in N steps.
+def sampling_costs(problem: Problem, r0: Reals | None = None) -> Reals:
+    """K'(n) of a single lot, for n = 1 to N, in N steps. An array of r0 gives a row for each.
 
-    What n items are worth is the sum of what each is worth (see straddling).
+    What n items are worth is the sum of what each is worth. The next item is worth something
+    only after the one count x from which it decides E(p)'s side of the break-even rate.
     """
-    r, t, size = problem.r0, problem.t0, problem.lot_size
-    s = np.arange(size)
-    x, worth = straddling(problem, problem.kr / problem.ka, s)
-
-    def rising(first: float) -> Reals:
-        return np.concatenate([[0.0], np.cumsum(np.log(first + s))])
-
-    factorial = rising(1.0)
-    ways = factorial[s] - factorial[x] - factorial[s - x]
-    chance = np.exp(ways + rising(r)[x] + rising(t - r)[s - x] - rising(t)[s])
-    rest = prior_blind_cost(problem) - problem.ka * np.cumsum(chance * worth)
-    n = s + 1
-    costs: Reals = problem.ki + n * (problem.kv + problem.kr * r / t) + (size - n) * rest
+    r, t, size = (
+        np.asarray(problem.r0 if r0 is None else r0)[..., None],
+        problem.t0,
+        problem.lot_size,
+    )
+    rate, s = problem.kr / problem.ka, np.arange(float(size))
+    rises = np.diff(np.clip(np.floor(rate * (t + s + 1) - r), 0, s)) > 0
+    x = np.zeros((*rises.shape[:-1], size))
+    np.cumsum(rises, axis=-1, out=x[..., 1:])
+    # The chance of each such count, from that of the one before.
+    before, found = s[:-1], x[..., :-1]
+    steps = np.where(
+        rises, (r + found) / (found + 1), (t - r + (before - found)) / (before + 1 - found)
+    )
+    worth = np.exp(_log_products(steps * ((before + 1) / (t + before))))
+    del steps, rises  # a lot may have a million items
+    x += r
+    seen = t + s
+    worth *= np.maximum(
+        np.minimum((seen - x) * (rate - x / (seen + 1)), x * ((x + 1) / (seen + 1) - rate)) / seen,
+        0,
+    )
+    rest = blind_cost(problem, r / t) - problem.ka * np.cumsum(worth, axis=-1)
+    s += 1
+    costs: Reals = problem.ki + s * (problem.kv + problem.kr * r / t) + (size - s) * rest
     return costs / size

@@ -3,9 +3,13 @@
 Inputs count as the decimals that they print as: 0.7 is 7/10.
 """
 
+from bisect import bisect_right
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
+from itertools import count
+from math import prod
+from operator import mul
 from typing import cast
 
 from gmpy2 import mpq
@@ -27,12 +31,15 @@ class Rational:
         self.ki, self.kv, self.kr, self.ka, self.r0, self.t0 = map(_exactly, problem.card[:6])
         self.pc = self.kr / self.ka
         self.zero = _exactly(0)
+        self.problem = problem
+        self.p, self.c, self.k = cache(self._p), cache(self._c), cache(self._k)
+        self.options = cache(self._options)
         self.g = cache(self._g)
         self.f = cache(self._f)
         self.later = cache(self._later)
         self.value = cache(self._value)
 
-    def p(self, s: int = 0, x: int = 0) -> Fraction:
+    def _p(self, s: int = 0, x: int = 0) -> Fraction:
         return (self.r0 + x) / (self.t0 + s)
 
     def blind(self, s: int = 0, x: int = 0) -> Fraction:
@@ -42,24 +49,25 @@ class Rational:
     def _g(self, n: int, s: int = 0, x: int = 0) -> list[Fraction]:
         """The chance of 0 to n defectives (equations 3.18 and 3.16)."""
         r, t = self.r0 + x, self.t0 + s
-        g = [self.zero + 1]
-        for i in range(n):
-            g[0] *= (t - r + i) / (t + i)
+        good = t - r
+        g = [
+            prod((good + i for i in range(n)), start=self.zero + 1) / prod(t + i for i in range(n))
+        ]
         for y in range(1, n + 1):
-            g.append(g[-1] * (r + y - 1) * (n - y + 1) / (y * (n + t - r - y)))
+            g.append(g[-1] * ((r + (y - 1)) * (n - y + 1) / (y * (good + (n - y)))))
         return g
 
-    def c(self, n: int, s: int = 0, x: int = 0) -> int:
+    def _c(self, n: int, s: int = 0, x: int = 0) -> int:
         """Equation 2.14."""
-        return sum(self.p(s + n, x + y) <= self.pc for y in range(n + 1)) - 1
+        return bisect_right(range(n + 1), self.pc, key=lambda y: self.p(s + n, x + y)) - 1
 
     def _f(self, n: int, s: int = 0, x: int = 0, c: int | None = None) -> Fraction:
         """Equation 2.7, by default at the best c."""
         accepted = self.g(n, s, x)[: (self.c(n, s, x) if c is None else c) + 1]
-        gains = ((self.ka * self.p(s + n, x + y) - self.kr) * g for y, g in enumerate(accepted))
-        return sum(gains, self.zero)
+        chance, found = sum(accepted, self.zero), sum(map(mul, accepted, count()), self.zero)
+        return self.ka * ((self.r0 + x) * chance + found) / (self.t0 + s + n) - self.kr * chance
 
-    def k(self, n: int, s: int = 0, x: int = 0, c: int | None = None) -> Fraction:
+    def _k(self, n: int, s: int = 0, x: int = 0, c: int | None = None) -> Fraction:
         """Equation 2.8, over N."""
         left = self.size - n
         sample = self.ki + n * (self.kv + self.kr * self.p(s, x))
@@ -72,7 +80,7 @@ class Rational:
         chances = enumerate(self.g(n, s, x))
         return sum((g * self.value(lot + 1, s + n, x + y) for y, g in chances), self.zero)
 
-    def options(self, lot: int, s: int = 0, x: int = 0) -> list[Fraction]:
+    def _options(self, lot: int, s: int = 0, x: int = 0) -> list[Fraction]:
         """The lines of recursion 3.43: not sampling, and then n = 1 to N."""
         now = [self.blind(s, x), *(self.k(n, s, x) for n in range(1, self.size + 1))]
         return [cost + self.later(lot, n, s, x) for n, cost in enumerate(now)]

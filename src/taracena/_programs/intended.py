@@ -1,11 +1,23 @@
 """What each 1983 method gives as sections 4.2 and 4.3 define it, with nothing going wrong."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from taracena._model.problem import Problem, derived
 from taracena._model.result import Result
-from taracena._optimal.model import after, outcome_chances, prior_blind_cost, sampling_costs
+from taracena._optimal.model import (
+    Counts,
+    Reals,
+    blind_cost,
+    outcome_chances,
+    prior_blind_cost,
+    sampling_costs,
+)
 from taracena._optimal.solver import optimum
+
+_BLOCK = 200_000  # cells of an array
 
 
 def single_lot_value(lot: Problem) -> float:
@@ -22,14 +34,30 @@ def intended_value(result: Result) -> float:
         return optimum(problem).value
     sizes = _fixed_sizes(result)
     s = sum(sizes)
-    value = np.array([single_lot_value(after(problem, 0, s, x)) for x in range(s + 1)])
+    value = _in_each_state(problem, s, lambda lot, r, _: sampling_costs(lot, r).min(axis=1), 1)
     for k, n in enumerate(reversed(sizes), 2):
         s -= n
-        for x in range(s + 1):
-            lot = after(problem, 0, s, x)
-            later = outcome_chances(lot.r0, lot.t0, n) @ value[x : x + n + 1]
-            value[x] = min(k * prior_blind_cost(lot), sampling_costs(lot)[n - 1] + later)
+        value = _in_each_state(problem, s, partial(_sampling, n, value), k)
     return float(value[0])
+
+
+def _in_each_state(
+    problem: Problem, s: int, sampling: Callable[[Problem, Reals, Counts], Reals], lots_left: int
+) -> Reals:
+    """V after s items, for each x. ``sampling`` costs the states with some r and x at once."""
+    lot = derived(problem, t0=problem.t0 + s)
+    blocks = np.array_split(np.arange(s + 1), min(1 + s * lot.lot_size // _BLOCK, s + 1))
+    r = problem.r0 + np.arange(s + 1, dtype=np.float64)
+    costs = np.concatenate([sampling(lot, r[x], x) for x in blocks])
+    value: Reals = np.minimum(lots_left * blind_cost(problem, r / lot.t0), costs)
+    return value
+
+
+def _sampling(n: int, later: Reals, lot: Problem, r: Reals, x: Counts) -> Reals:
+    following = later[x[:, None] + np.arange(n + 1)]
+    expected = (outcome_chances(r, lot.t0, n) * following).sum(axis=1)
+    cost: Reals = sampling_costs(lot, r)[:, n - 1] + expected
+    return cost
 
 
 def _fixed_sizes(result: Result) -> list[int]:

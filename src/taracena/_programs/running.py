@@ -9,6 +9,7 @@ from taracena._model.result import Result
 
 from .engines import Engine, engine_name, engine_named, run_on
 from .repairs import repair_names, repaired
+from .self_check import warn_of_arithmetic
 
 
 def choose(engine: str | None, repairs: tuple[str, ...]) -> tuple[str, Engine]:
@@ -33,4 +34,7 @@ def run(
     ``repair`` is "all", or the names of faults to leave out; the port then runs.
     """
     check_program_name(program)
-    return run_on(choose(engine, repair_names(repair))[1], program, problem)
+    name, chosen = choose(engine, repair_names(repair))
+    result = run_on(chosen, program, problem)
+    warn_of_arithmetic(name)
+    return result

@@ -12,13 +12,14 @@ endif
 copies = []
 foreach name, flags : widths
   copies += static_library('sweep_' + name, 'sweep.F90',
-    fortran_args: ['-DSWEEP=sweep_' + name, flags, fc.get_supported_arguments('-fno-trapping-math')],
+    fortran_args: ['-DSWEEP=sweep_' + name, flags, faithful, fc.get_supported_arguments('-fno-trapping-math')],
     pic: true,
   )
 endforeach
 
 kernel = static_library('kernel', 'band.f90', 'dispatch.c',
   c_args: widths.has_key('avx2') ? ['-DWIDE_COPIES'] : [],
+  fortran_args: faithful,
   link_with: copies,
   pic: true,
 )
@@ -26,6 +27,7 @@ kernel = static_library('kernel', 'band.f90', 'dispatch.c',
 py.extension_module('_kernel',
   custom_target(input: '_kernel.pyf', output: '_kernelmodule.c', command: f2py),
   dependencies: f2py_dep,
+  link_args: faithful,
   link_with: kernel,
   link_language: 'fortran',
   override_options: generated,

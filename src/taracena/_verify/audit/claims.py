@@ -9,9 +9,10 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from taracena._model.problem import Problem
+from taracena._model.problem import Problem, derived
 from taracena._optimal.rational import Rational
 
+from . import bayes
 from .entry import HELD, REFUTED
 
 Cases = Iterator[bool | str]
@@ -113,6 +114,28 @@ def _sampling_earlier(m: Rational) -> Cases:
             yield min(m.options(lot, s, x)[1:]) == m.value(lot, s, x)
 
 
+def _one_more_lot(m: Rational) -> Cases:
+    """For every n, and so for the best."""
+    for lot, s, x in _states(m):
+        for n in range(1, m.size + 1):
+            yield m.later(lot, n, s, x) <= m.later(lot + 1, n, s, x) + m.blind(s, x)
+
+
+def _sampling_at_all_earlier_lots(m: Rational) -> Cases:
+    for lot, s, x in _states(m):
+        if min(m.options(lot + 1, s, x)[1:]) == m.value(lot + 1, s, x):
+            yield from (min(m.options(i, s, x)[1:]) == m.value(i, s, x) for i in range(1, lot + 1))
+
+
+def _known_rate(m: Rational) -> Cases:
+    """Tries every n after 10**12 items. A rule that is right in the limit loses under kaN/t."""
+    lot, t = m.problem, 10**12
+    m = type(m)(derived(lot, lot_size=min(m.size, 12), r0=round(t * lot.r0 / lot.t0), t0=t))
+    p, inspecting, options = m.p(), m.ki / m.size + m.kv, m.options(1)
+    unseen = inspecting > p * (m.ka - m.kr) if p < m.pc else inspecting >= m.kr * (1 - p)
+    yield options[0 if unseen else m.size] - min(options) <= m.ka * m.size / t
+
+
 def _stopping_for_good(m: Rational) -> Cases:
     for lot, s, x in _states(m):
         if m.options(lot, s, x)[0] == m.value(lot, s, x):
@@ -160,15 +183,50 @@ def _dips_between_switchovers(m: Rational) -> Cases:
 
 
 CLAIMS = (
+    Claim(
+        "Theorem 3.1",
+        "The posterior is beta, and g(x) mixed binomial.",
+        bayes.posterior_is_beta,
+        True,
+    ),
+    Claim(
+        "Theorem 3.2",
+        "The rest of a sampled lot is beta-binomial.",
+        bayes.rest_is_beta_binomial,
+        True,
+    ),
+    Claim(
+        "Theorem 3.3",
+        "The rest has the mean rate r/t, which rises with x and falls with n.",
+        bayes.rest_has_the_mean_rate,
+        True,
+    ),
     Claim("Theorem 3.4", "F(n) never rises with n.", _f_falls),
     Claim("Theorem 3.5", "F(N-1) decides whether 100% is the cheapest sample.", _full_inspection),
     Claim("Theorem 3.6", "With c = n or c = -1, the best n is 1 or N.", _foregone_plans),
     Claim("Theorem 3.7", "Above its limit on E(p), rejecting unseen is optimal.", _rejecting),
     Claim("Theorem 3.8", "Below its limit on E(p), accepting unseen is optimal.", _accepting),
     Claim(
+        "Theorem 3.9",
+        "One more lot adds at most the cost of deciding it unseen.",
+        _one_more_lot,
+        True,
+    ),
+    Claim(
         "Theorem 3.10",
         "A state that samples would sample one lot earlier too.",
         _sampling_earlier,
+        True,
+    ),
+    Claim(
+        "Theorem 3.11",
+        "Once the rate is as good as known, its rule picks accepting, 100% or rejecting.",
+        _known_rate,
+    ),
+    Claim(
+        "Corollary 3.1",
+        "A state that samples would sample at every earlier lot.",
+        _sampling_at_all_earlier_lots,
         True,
     ),
     Claim("Corollary 3.2", "Once sampling stops, the action stays.", _stopping_for_good, True),

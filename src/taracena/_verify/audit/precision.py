@@ -1,15 +1,15 @@
 """Whether the printed figures depend on the arithmetic."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 
-from taracena import pyport
-from taracena._programs.engines import Engine
+from taracena._programs.engines import Engine, engine_named
 from taracena._verify.reproduce.compute import Key, compute
 from taracena._verify.reproduce.verdict import digits, printed_figures
 
 from .arithmetic import Precision
 from .entry import HELD, REFUTED, Entry, Table
 
+Figures = dict[Key, str | None]
 MODELS = {
     "24-bit": Precision(24),
     "48-bit chopped": Precision(48, chopped=True),
@@ -18,17 +18,24 @@ MODELS = {
 }
 
 
-def precision_entries(progress: Callable[[str], None]) -> Iterator[Entry]:
-    printed = printed_figures()
+def figures_in(model: str) -> Figures:
+    return _figures(MODELS[model])
 
-    def figures(engine: Engine) -> dict[Key, str | None]:
-        values = compute(engine).values
-        return {key: digits(values.get(key), text) for key, text in printed.items()}
 
-    usual, moved = figures(pyport), []
-    for name, engine in MODELS.items():
-        progress(f"running the port in {name} arithmetic")
-        moved += [(name, key, text) for key, text in figures(engine).items() if text != usual[key]]
+def _figures(engine: Engine) -> Figures:
+    values = compute(engine).values
+    return {key: digits(values.get(key), text) for key, text in printed_figures().items()}
+
+
+def precision_entries(found: Sequence[Figures]) -> Iterator[Entry]:
+    """``found`` has figures_in each of the MODELS."""
+    printed, usual = printed_figures(), _figures(engine_named(None))
+    moved = [
+        (name, key, text)
+        for name, figures in zip(MODELS, found, strict=True)
+        for key, text in figures.items()
+        if text != usual[key]
+    ]
 
     def entry(name: str, claim: str, documented: str, keys: list[Key]) -> Entry:
         table: Table = [("arithmetic", "figure", "printed", "moves to")]

@@ -1,22 +1,47 @@
 """The whole audit, and its text."""
 
+import os
+import signal
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from multiprocessing import Pool
+from operator import call
+from typing import Any
 
 from taracena._formats.terminal import columns, paragraph
 
 from .efficiency import efficiency_entry
 from .entry import HELD, REFUTED, Entry
-from .precision import precision_entries
+from .precision import MODELS, figures_in, precision_entries
 from .theory import theory_entries
 
 
 def audit(progress: Callable[[str], None]) -> list[Entry]:
-    entries = []
-    for entry in theory_entries():
-        entries.append(entry)
-        progress(f"checked {entry.name}")
-    progress("measuring the efficiency of the approximate methods")
-    return [*entries, efficiency_entry(), *precision_entries(progress)]
+    """Its parts run side by side, each in a process of its own."""
+    jobs = [_theory, efficiency_entry, *(partial(figures_in, model) for model in MODELS)]
+    found: list[Any] = []
+    with _workers(len(jobs)) as run_all:
+        for part in run_all(call, jobs):
+            found.append(part)
+            progress(f"finished {len(found)} of the audit's {len(jobs)} parts")
+    return [*found[0], found[1], *precision_entries(found[2:])]
+
+
+def _theory() -> list[Entry]:
+    return list(theory_entries())
+
+
+@contextmanager
+def _workers(most: int) -> Iterator[Callable[..., Iterator[Any]]]:
+    """Something like map. Ctrl-C is this process's to handle, and ends the workers."""
+    try:
+        pool = Pool(min(os.cpu_count() or 1, most), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    except (OSError, ImportError, AssertionError):  # some places allow no child processes
+        yield map
+    else:
+        with pool:
+            yield pool.imap
 
 
 def surprises(entries: Sequence[Entry]) -> list[str]:

@@ -13,6 +13,7 @@ from taracena._model.checks import InputError, chosen, finite, whole
 from taracena._model.limits import check_call
 from taracena._model.problem import Problem
 from taracena._programs.engines import engine_name, installed
+from taracena._programs.self_check import arithmetic_fault
 from taracena._verify.cases import edge_cases, random_problems
 
 from .checks import NO_ANSWER, Checker, calls_for, quick_programs
@@ -53,7 +54,9 @@ class Campaign:
         checker, sides = self._checker()
         units = self.units or checker.port.units
         tasks, subject = self._tasks(checker, units)
-        report = CrosscheckReport([sides, subject], self.allow)
+        report = CrosscheckReport([sides, subject], self.allow, arithmetic_fault())
+        if report._build_fault:
+            return report  # our own answers are in doubt, so they can judge nothing
         for done, (check, call, recorded) in enumerate(tasks):
             if progress:
                 progress(done, len(tasks))

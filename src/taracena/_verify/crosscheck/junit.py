@@ -24,7 +24,7 @@ def junit(report: CrosscheckReport) -> str:
     if not report._judged and not report._failure:
         suite = SubElement(root, "testsuite", name="crosscheck")
         case = SubElement(suite, "testcase", classname="crosscheck", name="something is compared")
-        SubElement(case, "failure", message="nothing could be compared")
+        SubElement(case, "failure", message=report._build_fault or "nothing could be compared")
     for element in (root, *root):
         for count, tag in {"tests": "testcase", "failures": "failure", "errors": "error"}.items():
             element.set(count, str(len(element.findall(f".//{tag}"))))

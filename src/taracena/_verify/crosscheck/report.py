@@ -33,6 +33,7 @@ class CrosscheckReport:
 
     _heading: list[str] = field(repr=False)
     _allowed: tuple[str, ...] = field(repr=False)
+    _build_fault: str | None = field(repr=False)
     _findings: list[Finding] = field(default_factory=list, repr=False)
     _failure: Finding | None = field(default=None, repr=False)  # the worst kind, narrowed down
     _stopped: bool = field(default=False, repr=False)
@@ -79,6 +80,7 @@ class CrosscheckReport:
 def report_record(report: CrosscheckReport) -> dict[str, object]:
     return {
         "passed": report.passed,
+        "build_fault": report._build_fault,
         "stopped_early": report._stopped,
         "allowed": report._allowed,
         "verdicts": report.verdicts,
@@ -139,6 +141,9 @@ def _gaps(given: set[str]) -> list[str]:
 
 
 def _lines(report: CrosscheckReport) -> Iterator[str]:
+    if report._build_fault:
+        yield f"FAILED: nothing was checked, because {report._build_fault}."
+        return
     counts = Counter(
         (f.recorded, UNITS.index(f.call.unit), VERDICTS.index(f.verdict)) for f in report._findings
     )

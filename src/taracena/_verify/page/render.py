@@ -1,7 +1,6 @@
 """Gathers what the page shows, and fills in page.html."""
 
 import base64
-import json
 import platform
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -16,11 +15,13 @@ from taracena._model.problem import describe
 from taracena._model.version import VERSION
 from taracena._planning.planner import solve_problem
 from taracena._programs.running import run
+from taracena._programs.self_check import arithmetic_fault
 from taracena._verify.audit import report
 from taracena._verify.audit.entry import Entry
 from taracena._verify.reproduce import text
 from taracena._verify.reproduce.cells import Cell
 from taracena._verify.reproduce.verdict import DERIVED, ERRATUM, MISMATCH, RULES, TRUNCATED
+from taracena.bridge._calls import build
 from taracena.plot._common import image, short
 
 from .tables import grids
@@ -39,6 +40,9 @@ def page(cells: Sequence[Cell], audit: Sequence[Entry]) -> str:
     )
     return environment.get_template("page.html").render(
         conclusion=text.conclusion(cells),
+        failed=any(c.verdict == MISMATCH for c in cells)
+        or report.surprises(audit)
+        or arithmetic_fault(),
         caveat=text.fortran_caveat(),
         counts=Counter(cell.verdict for cell in cells),
         rules=RULES,
@@ -91,5 +95,4 @@ def _versions() -> dict[str, str]:
     }
     if text.fortran_caveat():
         return found | {"Fortran compiler": "none"}
-    build = json.loads((_FOLDER.parents[1] / "bridge" / "build.json").read_text())
-    return found | {"Fortran compiler": build["compiler"], "Fortran flags": build["flags"]}
+    return found | {"Fortran compiler": build()["compiler"], "Fortran flags": build()["flags"]}

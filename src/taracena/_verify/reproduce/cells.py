@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from taracena._programs import engines
+from taracena._programs.self_check import warn_of_arithmetic
 
 from .compute import Value, compute
 from .verdict import MISMATCH, Verdict, judge, printed_figures
@@ -46,6 +47,7 @@ def reproduce() -> pd.DataFrame:
     """
     import pandas as pd
 
+    warn_of_arithmetic()
     frame = pd.DataFrame(cells(), columns=Cell._fields)
     frame.attrs["fortran_checked"] = engines.why_no_fortran() is None
     return frame

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from taracena._formats.terminal import columns, paragraph
 from taracena._programs import engines
+from taracena._programs.self_check import arithmetic_fault
 
 from .cells import Cell
 from .compute import Value
@@ -37,6 +38,8 @@ def shown(value: Value | None, printed: str) -> str:
 def conclusion(cells: Sequence[Cell]) -> str:
     failed = sum(cell.verdict == MISMATCH for cell in cells)
     errata = sum(cell.verdict == ERRATUM for cell in cells)
+    if fault := arithmetic_fault():
+        return f"NO VERDICT on the thesis, because {fault}."
     if failed:
         return f"NOT REPRODUCED: {failed} of {len(cells)} printed figures do not match."
     where = "the Python port alone" if engines.why_no_fortran() else "both engines"

@@ -1,0 +1,35 @@
+"""The process's floating-point mode: what it is, and keeping it as it is."""
+
+import struct
+import sys
+from importlib import import_module
+from types import ModuleType
+
+
+def unusual_mode() -> str | None:
+    """How this thread's arithmetic differs from the IEEE default, if it does."""
+    smallest, one, step = sys.float_info.min, float(1), sys.float_info.epsilon
+    (subnormal,) = struct.unpack("<d", b"\1" + bytes(7))
+    if not any(struct.pack("d", smallest / 2)) or not any(struct.pack("d", subnormal * 2**60)):
+        return "flushes subnormal numbers to zero"
+    if one + step / 4 != one or one + 3 * step / 4 == one:
+        return "does not round to the nearest number"
+    return None
+
+
+def import_compiled(name: str) -> ModuleType:
+    """A library that was linked with fast-math changes the mode as it loads. This undoes that."""
+    try:
+        from ctypes import CDLL, create_string_buffer
+
+        library = CDLL(None)
+        save, restore = library.fegetenv, library.fesetenv
+    except (ImportError, OSError, TypeError, AttributeError):  # not on every system
+        return import_module(name)
+    saved = create_string_buffer(256)
+    failed = save(saved)
+    try:
+        return import_module(name)
+    finally:
+        if not failed:
+            restore(saved)
