@@ -21,7 +21,7 @@ reproduce: install
 	@$(BIN)/taracena reproduce
 
 test: install $(VENV)/.test
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 install: $(VENV)/.installed
 

@@ -11,24 +11,28 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from timeit import timeit
 
 import taracena
 from taracena import Problem, bridge, golden, pyport
-from taracena._formats.deck import write_card
+from taracena._formats.card import write_card
 from taracena._model.fields import FIELDS
 from taracena._model.problem import describe
 
 BASE = Problem(5, 0, 1.1, 1, 20, 1, 15, 300)
-GROWTH = [
-    *(replace(BASE, lot_size=size) for size in (100, 300, 1000, 3000, 10_000)),
-    *(replace(BASE, lots=lots, lot_size=200) for lots in (10, 20, 50)),
-    # Cheap inspection makes two break-even rates, and no sample size can be ruled out.
-    *(replace(BASE, kv=0.3, lot_size=size) for size in (300, 1000)),
-]
+# Each with the most that it should take, as a share of the baseline and in megabytes.
+AIMS = {
+    Problem(52, 40, 1.5, 1.2, 30, 2, 50, 10_000): (1 / 3, 500),
+    Problem(52, 0, 1.1, 1, 20, 1, 15, 10_000): (1 / 3, 500),
+    Problem(12, 0, 0.3, 1, 20, 1, 15, 5000): (1 / 3, 500),
+    Problem(250, 40, 1.5, 1.2, 30, 2, 50, 100_000): (2, 1000),
+    Problem(1, 40, 1.5, 1.2, 30, 2, 50, 1_000_000): (1 / 3, 200),
+    Problem(12, 40, 1.5, 1.2, 30, 2, 50, 3200): (1, None),
+    Problem(5, 0, 0.3, 1, 20, 1, 15, 1000): (1 / 4, None),
+    Problem(5, 0, 1.1, 1, 20, 1, 15, 1000): (1 / 3, 400),
+}
 
 
 def seconds(*jobs: Callable[[], object], rounds: int = 3) -> list[float]:
@@ -61,11 +65,7 @@ def run_listing(script: str, problem: Problem) -> None:
 def main(listing: str) -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores; problem {describe(BASE)}", flush=True)
     # A child's peak memory starts at its parent's, so these go before the parent grows.
-    growth = {}
-    print("\nWhole `taracena solve` process")
-    for problem in GROWTH:
-        growth[problem] = spent, megabytes = whole_process(problem)
-        print(f"  {describe(problem):36}{spent:7.2f} s {megabytes:6.0f} MB", flush=True)
+    processes = {p: min(whole_process(p) for _ in range(3)) for p in AIMS}
 
     jobs: list[Callable[[], object]] = [partial(bridge.bayes2, BASE)]
     if Path(listing).is_file():
@@ -82,13 +82,17 @@ def main(listing: str) -> None:
     (solver,) = seconds(partial(taracena.solve, BASE), rounds=5)
     print(f"Optimal solver                       {solver:7.3f} s")
     print(f"  baseline / solver                  {baseline / solver:7.0f}   (aim: 100 or more)")
-    spent, megabytes = growth[replace(BASE, lot_size=1000)]
-    print(f"  process at N = 1000 / baseline     {spent / baseline:7.2f}   (aim: under 0.33)")
-    print(f"  its memory                         {megabytes:7.0f} MB (aim: under 400)")
     port, compiled = seconds(
         *(partial(e.bayes2, golden.example(5)) for e in (pyport, bridge)), rounds=1
     )
     print(f"Port / bridge, BAYES2 on Example 5   {port / compiled:7.0f}")
+
+    print("\nWhole `taracena solve` processes")
+    for problem, (spent, megabytes) in processes.items():
+        share, memory = AIMS[problem]
+        aim = f"{share:.2f}" + (f", {memory} MB" if memory else "")
+        figures = f"{spent:6.2f} s = {spent / baseline:4.2f} baselines {megabytes:5.0f} MB"
+        print(f"  {describe(problem):44}{figures}   (aim: {aim})")
 
 
 if __name__ == "__main__":

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
 from taracena._model.checks import InputError
-from taracena._model.float_mode import import_compiled
+from taracena._model.float_mode import keeping_mode
 
 T = TypeVar("T")
 INTERRUPTED, NOMEM = 1, 2
@@ -37,7 +38,8 @@ if hasattr(os, "register_at_fork"):
 def compiled() -> Any:
     """The extension module, or an InputError that says how to get it."""
     try:
-        return import_compiled("taracena.bridge._legacy")
+        with keeping_mode():
+            return import_module("taracena.bridge._legacy")
     except ModuleNotFoundError:
         why = "was installed without its Fortran"
     except ImportError as error:

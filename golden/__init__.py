@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from taracena._formats.deck import parse_deck, read_deck
 from taracena._model.checks import InputError, whole
+from taracena._model.frames import PANDAS
 from taracena._model.limits import check_program_name
 from taracena._model.problem import Problem
 from taracena._model.result import Result
@@ -86,6 +87,7 @@ def _rows(name: str) -> list[list[str]]:
 
 
 def _table(name: str) -> pd.DataFrame:
-    import pandas as pd
+    with PANDAS:
+        import pandas as pd
 
-    return pd.read_csv(_FOLDER / f"{name}.csv", dtype=str, keep_default_na=False)
+        return pd.read_csv(_FOLDER / f"{name}.csv", dtype=str, keep_default_na=False)

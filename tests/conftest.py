@@ -10,6 +10,7 @@ from hypothesis import settings
 
 from taracena import bridge, pyport
 from taracena._cli import main
+from taracena._model.progress import SILENT
 from taracena._verify.audit import report
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -58,8 +59,13 @@ def root():
 
 
 @pytest.fixture(scope="session")
+def cases(root):
+    return root / "tests/cases"
+
+
+@pytest.fixture(scope="session")
 def _audit_entries():
-    return report.audit(lambda status: None)
+    return report.audit(SILENT)
 
 
 @pytest.fixture

@@ -7,6 +7,10 @@ C     and Fortran limits of docs/decks.md. A blank UL means N.
       INTEGER, INTENT(OUT) :: NL       ! l
       REAL(DP), INTENT(OUT) :: CARD(8) ! kI, kV, kr, ka, r0, t0, N, UL
       INTEGER, INTENT(OUT) :: NSTATE   ! the states of all stages
+      CHARACTER(*), PARAMETER :: MISFIT =
+     &  'the card is not in format I5,8F7.2: see '
+      CHARACTER(2), PARAMETER :: NAMES(8) =
+     &  ['kI', 'kV', 'kr', 'ka', 'r0', 't0', 'N ', 'UL']
       CHARACTER(80) LINE
       REAL(DP) ITEMS, STATES
       INTEGER I, STATUS
@@ -14,14 +18,19 @@ C     and Fortran limits of docs/decks.md. A blank UL means N.
       READ (*, '(A)', IOSTAT=STATUS) LINE
       IF (STATUS /= 0) CALL REFUSE('no card on standard input')
       IF (EXACT .OR. LINE(55:61) == ' ') LINE(55:61) = LINE(48:54)
-      READ (LINE, '(I5,8F7.2)', IOSTAT=STATUS) NL, CARD
-      IF (STATUS /= 0) CALL REFUSE('the card is not in format I5,8F7.2')
+      STATUS = VERIFY(LINE(:5), '0123456789+- ')
+      IF (STATUS == 0) READ (LINE, '(I5)', IOSTAT=STATUS) NL
+      CALL NEED(STATUS == 0, MISFIT // 'l')
+      DO I = 1, 8
+        CARD(I) = FIELD(LINE(7*I-1:7*I+5), MISFIT // TRIM(NAMES(I)))
+      END DO
 
       ASSOCIATE (KI => CARD(1), KV => CARD(2), KR => CARD(3),
      &  KA => CARD(4), R => CARD(5), T => CARD(6), N => CARD(7),
      &  UL => CARD(8))
       CALL NEED(NL >= 1, 'l must be at least 1')
-      CALL NEED(KI >= 0D0 .AND. KI <= 1D12, 'kI must be from 0 to 1e12')
+      CALL NEED(KI == 0D0 .OR. (KI >= 1D-12 .AND. KI <= 1D12),
+     &  'kI must be 0, or from 1e-12 to 1e12')
       CALL NEED(KV >= 1D-12 .AND. KV <= 1D12,
      &  'kV must be from 1e-12 to 1e12')
       CALL NEED(KR >= 1D-12, 'kr must be at least 1e-12')
@@ -48,6 +57,39 @@ C     Equations 3.41 and 4.1.
       NSTATE = INT(STATES)
 
       CONTAINS
+
+C     Reads one F7.2. Compilers differ on odd fields, so only those of
+C     docs/decks.md pass, as in _formats/card.py.
+      REAL(DP) FUNCTION FIELD(TEXT, WHY)
+      CHARACTER(7), INTENT(IN) :: TEXT
+      CHARACTER(*), INTENT(IN) :: WHY ! the error, if it does not pass
+      CHARACTER(*), PARAMETER :: DIGIT = '0123456789'
+      CHARACTER(12) CELL
+      INTEGER FIRST, K, LAST, POINT
+
+      CELL = ' '
+      DO K = 1, 7
+        CELL(LEN_TRIM(CELL)+1:) = TEXT(K:K)
+      END DO
+      FIELD = 0D0
+      FIRST = 1 + SCAN(CELL(:1), '+-')
+      IF (CELL == ' ' .OR. CELL(FIRST:) == '.') RETURN
+
+C     Digits with at most one point, and then perhaps an exponent.
+      LAST = FIRST - 2 + VERIFY(CELL(FIRST:), DIGIT // '.')
+      POINT = INDEX(CELL, '.')
+      CALL NEED(SCAN(CELL(FIRST:LAST), DIGIT) > 0
+     &  .AND. POINT == INDEX(CELL, '.', BACK=.TRUE.), WHY)
+      IF (CELL(LAST+1:) /= ' ') THEN
+        K = LAST + 1 + SCAN(CELL(LAST+1:LAST+1), 'EeDd')
+        K = K + SCAN(CELL(K:K), '+-')
+        CALL NEED(CELL(K:) /= ' ' .AND. CELL(K+2:) == ' '
+     &    .AND. VERIFY(TRIM(CELL(K:)), DIGIT) == 0, WHY)
+      END IF
+      READ (CELL, '(F7.2)', IOSTAT=K) FIELD
+      CALL NEED(K == 0, WHY)
+      IF (FIELD == 0D0) FIELD = 0D0 ! drops the sign of -0
+      END FUNCTION
 
       SUBROUTINE NEED(HOLDS, RULE)
       LOGICAL, INTENT(IN) :: HOLDS

@@ -27,9 +27,12 @@ __all__ = [
     "Difference",
     "InputError",
     "Outcome",
+    "Performance",
     "Plan",
+    "PlanInUse",
     "Policy",
     "Problem",
+    "RecordCheck",
     "Result",
     "Row",
     "Solution",
@@ -53,6 +56,9 @@ _LAZY = {
     "crosscheck": "._verify.crosscheck.api",
     "Outcome": "._planning.policy",
     "Policy": "._planning.policy",
+    "Performance": "._planning.comparing",
+    "PlanInUse": "._planning.comparing",
+    "RecordCheck": "._planning.records",
     "Solution": "._planning.solution",
     "solve": "._planning.api",
 }
@@ -60,7 +66,9 @@ _LAZY = {
 if TYPE_CHECKING:
     from . import plot as plot
     from ._planning.api import solve
+    from ._planning.comparing import Performance, PlanInUse
     from ._planning.policy import Outcome, Policy
+    from ._planning.records import RecordCheck
     from ._planning.solution import Solution
     from ._verify.crosscheck.api import assert_agrees, crosscheck
     from ._verify.crosscheck.report import CrosscheckReport

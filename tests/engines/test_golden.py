@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from taracena import Problem, golden, pyport
-from taracena._formats.deck import write_card
+from taracena._formats.card import write_card
 from taracena._model.result import PROGRAMS
 from taracena._verify.reproduce.compute import compute
 from taracena._verify.reproduce.verdict import judge, printed_figures

@@ -9,7 +9,7 @@ import coverage
 import pytest
 
 from taracena import first_difference, golden, pyport, run
-from taracena._formats.deck import write_card
+from taracena._formats.card import write_card
 from taracena._model.result import PROGRAMS
 from taracena._verify.cases import edge_cases
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import taracena
 from taracena import InputError, Problem, golden, parse_deck, read_deck
-from taracena._formats.deck import write_card
+from taracena._formats.card import write_card
 from taracena._verify.cases import random_problem
 
 EXAMPLE = golden.example(1)

@@ -1,21 +1,24 @@
 """The fast solver against the unpruned one, rational arithmetic and simulation."""
 
 import pickle
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 import numpy as np
 import pytest
+from scipy.stats import betabinom
 
 import taracena
 from taracena import InputError, Problem, bridge, golden
+from taracena._model.lots import Lots
 from taracena._model.problem import describe
+from taracena._model.progress import Progress
 from taracena._model.result import PROGRAMS
-from taracena._optimal import solver
-from taracena._optimal.band import kernel
-from taracena._optimal.banded import Banded
+from taracena._optimal import exact, solver
+from taracena._optimal.exact import Exact
 from taracena._optimal.rational import Rational
-from taracena._optimal.solver import error_bound
+from taracena._optimal.solver import exact_bound
 from taracena._optimal.unpruned import Unpruned
 from taracena._planning.policy import policy_of
 from taracena._programs.engines import run_on
@@ -43,24 +46,24 @@ def rows(problem):
 
 
 @pytest.mark.parametrize("problem", TINY, ids=describe)
-@pytest.mark.parametrize("kind", [Banded, Unpruned])
+@pytest.mark.parametrize("kind", [Exact, Unpruned])
 def test_every_state_against_rational_arithmetic(kind, problem):
     """Exact ties go to not sampling, then to the smaller n."""
-    solved, exact = kind(problem), Rational(problem)
-    bound = error_bound(problem, solved.value)
-    assert abs(solved.value - exact.value()) <= bound <= 1e-9
+    solved, truth = kind(Lots(problem)), Rational(problem)
+    bound = exact_bound(Lots(problem), solved.value)
+    assert abs(solved.value - truth.value()) <= bound <= 1e-9
     for lot, s in rows(problem):
-        for x, (n, c) in enumerate(zip(*solved.plans(lot, s), strict=True)):
-            options = exact.options(lot, s, x)
+        for x, (n, c) in enumerate(zip(*solved.plans(lot, s).at(np.arange(s + 1)), strict=True)):
+            options = truth.options(lot, s, x)
             assert options[n] - min(options) <= bound
             assert all(cost > options[n] for cost in options[:n])
-            assert c == (n if n == problem.lot_size else exact.c(int(n), s, x))
+            assert c == (n if n == problem.lot_size else truth.c(int(n), s, x))
 
 
 @pytest.mark.parametrize("problem", MIDDLING, ids=describe)
 def test_against_the_unpruned_solver(problem):
-    fast, plain = Banded(problem), Unpruned(problem)
-    bound = error_bound(problem, fast.value)
+    fast, plain = Exact(Lots(problem)), Unpruned(Lots(problem))
+    bound = exact_bound(Lots(problem), fast.value)
     assert abs(fast.value - plain.value) <= bound
     assert abs(policy_of(problem, fast)._cost() - plain.value) <= bound
 
@@ -68,7 +71,7 @@ def test_against_the_unpruned_solver(problem):
 @pytest.mark.parametrize("number", [1, 4, 7])
 def test_plans_off_the_optimal_path(number):
     problem = golden.example(number)
-    fast, plain = Banded(problem), Unpruned(problem)
+    fast, plain = Exact(Lots(problem)), Unpruned(Lots(problem))
     wanted = list(rows(problem))
     Random(1).shuffle(wanted)
     with ThreadPoolExecutor(4) as pool:
@@ -95,32 +98,31 @@ def test_values_from_a_separate_unpruned_program(problem, value, n):
     assert solution.plan.n == n
 
 
-def test_every_vector_width_gives_the_same_bits():
-    problem = golden.example(5)
-    copies = [Banded(problem, level=level) for level in range(kernel().widest() + 1)]
-    assert {copy.value for copy in copies} == {Banded(problem).value}
-    assert len({copy.plans(3, 77)[0].tobytes() for copy in copies}) == 1
+@pytest.mark.parametrize("kv", [1.1, 0.3])
+def test_any_number_of_threads_gives_the_same_bits(kv, monkeypatch):
+    monkeypatch.setattr(exact, "_PART", 5_000)  # many small parts, so that they overlap
+    lots = Lots(Problem(3, 2, kv, 1, 20, 1, 15, 400))
+    copies = [Exact(lots, threads=threads) for threads in (1, 2, 7)]
+    assert len({copy.value for copy in copies}) == 1
+    assert len({pickle.dumps(copy._samples) for copy in copies}) == 1
 
 
-@pytest.mark.parametrize(
-    "problem", [golden.example(1), Problem(4, 3, 0.8, 1, 12, 1.5, 17.5, 200)], ids=describe
-)
-def test_simulated_lots_cost_v(problem):
-    """Draws the defect rate and the items, and adds up the costs as they fall."""
-    rng, count, size = np.random.default_rng(1983), 400_000, problem.lot_size
-    solution = taracena.solve(problem)
-    p = rng.beta(problem.r0, problem.t0 - problem.r0, count)
-    totals, cost = np.zeros((2, count), int), np.zeros(count)
-    for lot in range(1, problem.lots + 1):
-        states, which = np.unique(totals[0] * 10**6 + totals[1], return_inverse=True)
-        plans = [solution.policy.plan(lot, *divmod(int(state), 10**6))[1:] for state in states]
-        n, c = np.array(plans)[which].T
-        found, hidden = rng.binomial(n, p), rng.binomial(size - n, p)
-        cost += problem.ki * (n > 0) + problem.kv * n + problem.kr * found
-        cost += np.where(found <= c, problem.ka * hidden, problem.kr * (size - n))
-        totals += n, found
-    error = cost.std() / size / count**0.5
-    assert abs(cost.mean() / size - solution.value) < 3 * error < 0.005 * solution.value
+@pytest.mark.parametrize("problem", [p for p in TINY + MIDDLING if p.lots == 1], ids=describe)
+def test_a_single_lot(problem):
+    solution, plain = taracena.solve(problem), Unpruned(Lots(problem))
+    assert abs(solution.value - plain.value) <= solution.error_bound
+    assert solution.plan == policy_of(problem, plain).plan(1)
+
+
+def test_a_lot_of_a_million_against_log_gamma_sums():
+    lot = Problem(1, 40, 1.5, 1.2, 30, 2, 50, 10**6)
+    solution = taracena.solve(lot)
+    n = np.arange(solution.plan.n - 30, solution.plan.n + 31)[:, None]
+    x = np.arange(n.max() + 1)
+    rest = (betabinom.pmf(x, n, 2, 48) * np.minimum(1.2, 30 * (2 + x) / (50 + n))).sum(axis=1)
+    costs = (40 + n[:, 0] * (1.5 + 1.2 * 0.04) + (10**6 - n[:, 0]) * rest) / 10**6
+    assert (solution.value, costs.argmin()) == (pytest.approx(costs.min(), rel=1e-10), 30)
+    assert solution.tolerance is None
 
 
 @pytest.mark.parametrize("problem", MIDDLING[:-4], ids=describe)
@@ -143,20 +145,21 @@ def test_a_solution_survives_pickling():
     assert (copy, copy.policy.plan(2, 20, 1)) == (solution, ("sample", 23, 1))
 
 
-def test_an_interrupted_solver_starts_again():
-    def interrupt(status):
-        raise KeyboardInterrupt
+@pytest.mark.parametrize("lot_size", [1000, 100_000])
+def test_ctrl_c_stops_either_solver_and_its_threads(lot_size):
+    class Interrupting(Progress):
+        def step(self, task, share):
+            raise KeyboardInterrupt
 
-    problem = Problem(5, 0, 1.1, 1, 20, 1, 15, 1000)
-    solved = Banded(problem)
+    threads = threading.active_count()
     with pytest.raises(KeyboardInterrupt):
-        solved._settle(5, 4000, interrupt)
-    assert np.array_equal(solved.plans(5, 4000), Banded(problem).plans(5, 4000))
+        solver.optimum(Lots(Problem(5, 0, 1.1, 1, 20, 1, 15, lot_size)), None, Interrupting())
+    assert threading.active_count() == threads
 
 
 def test_without_a_compiler_the_unpruned_solver_serves(monkeypatch):
     monkeypatch.setattr(solver, "kernel", lambda: None)
-    assert isinstance(solver.optimum(golden.example(1)), Unpruned)
+    assert isinstance(solver.optimum(Lots(golden.example(1)))._solved, Unpruned)
     assert taracena.solve(golden.example(1)).plan == ("sample", 20, 1)
     with pytest.raises(InputError, match="gfortran"):
         taracena.solve(golden.example(1), lot_size=1000)

@@ -57,7 +57,7 @@ def test_files_as_spreadsheets_save_them(tmp_path, data):
 def test_another_code_page_can_be_named(cli):
     data = CSV.replace("Düsseldorf", "Пермь").encode("cp1251")
     named = cli("solve", "-", "--encoding", "cp1251", stdin=data)
-    assert ("Пермь" in named.out, named.err) == (True, "")
+    assert ("Пермь" in named.out, "warning" in named.err) == (True, False)
     assert "--encoding" in cli("solve", "-", stdin=data).err
 
 

@@ -108,9 +108,9 @@ def test_an_inspector_can_follow_the_policy_table(cli):
         (["--history", "1:0,1:0,1:0"], "no lot is left"),
         (["--kv", "cheap"], "kV must be a number"),
         (["--ka", "0.7"], "ka must be above kr"),
-        (["--lot-size", "1,000"], "could mean"),
-        (["--lot-size", "1e6"], "too large for the optimal solver"),
-        (["--lots", "1000"], "too large for the optimal solver"),
+        (["--ka", "1,000"], "could mean"),
+        (["--lot-size", "1000001"], "too large for the optimal solver"),
+        (["--lots", "1001"], "too large for the optimal solver"),
         (["--kv", "0", "--method", "1"], "divides"),
         (["--method", "3"], "--method"),
     ],
@@ -145,9 +145,10 @@ def test_bad_arguments_from_python():
             call()
 
 
-def test_solve_loads_neither_pandas_nor_matplotlib():
+def test_solve_loads_no_pandas_scipy_or_matplotlib():
     script = (
-        f"import sys; from taracena._cli import main; main(['solve', *{SYMBOLS}]); "
-        "print({'pandas', 'matplotlib'} & set(sys.modules))"
+        "import sys; from taracena._cli import main; "
+        f"main(['solve', *{SYMBOLS}, '--history=9:1,9:0']); "
+        "print({'pandas', 'matplotlib', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("set()\n")

@@ -3,17 +3,20 @@
 import math
 import os
 import shlex
+import subprocess
 from itertools import combinations
 
 import numpy as np
 import pytest
+from matplotlib import rcParams, style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import taracena
 from taracena import InputError, Plan, Problem, golden, plot
-from taracena._cli.solve import _PLOTS
+from taracena._cli.solve_options import PLOTS
 from taracena._model.problem import describe
 
+_PLOTS = [kind for kind in PLOTS if kind != "records"]
 EXAMPLE = golden.example(1)
 OPTIONS = shlex.split("--lots 3 --lot-size 30 --kv 0.6 --kr 0.7 --ka 14 --r0 1 --t0 21")
 
@@ -75,6 +78,7 @@ def test_the_oc_curve_is_binomial(n, c):
         Problem(2, 99, 5, 1, 1.01, 19.99, 20, 6),
         Problem(3, 0, 0, 1, 9, 0.01, 0.03, 9),
         Problem(4, 20, 1.1, 1, 20, 1.5, 22.5, 400),
+        Problem(9, 40, 1.5, 1.2, 30, 2, 50, 20_000),
     ],
     ids=describe,
 )
@@ -118,3 +122,25 @@ def test_bad_requests(cli, tmp_path):
         plot.action_map(EXAMPLE, 4)
     with pytest.raises(InputError, match="expected a Problem"):
         plot.oc_curve((20, 1))
+
+
+def pixels(figure):
+    FigureCanvasAgg(figure).draw()
+    return np.asarray(figure.canvas.buffer_rgba())
+
+
+@pytest.mark.parametrize("kind", ["oc_curve", "policy_tree"])
+def test_a_dark_style_and_latex_change_no_pixel(kind):
+    plain = pixels(getattr(plot, kind)(EXAMPLE))
+    with style.context(["dark_background", {"text.usetex": True}]):
+        assert np.array_equal(pixels(getattr(plot, kind)(EXAMPLE)), plain)
+        assert rcParams["text.usetex"]
+
+
+def test_the_command_draws_alike_under_any_settings(cli, tmp_path):
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\nsavefig.facecolor: k\nfont.size: 30")
+    cli("solve", *OPTIONS, "--plot", "oc-curve", tmp_path / "plain.png")
+    for backend in ("module://matplotlib_inline.backend_inline", "inline"):
+        command = ["taracena", "solve", *OPTIONS, "--plot", "oc-curve", "theirs.png"]
+        subprocess.run(command, cwd=tmp_path, env=os.environ | {"MPLBACKEND": backend}, check=True)
+        assert (tmp_path / "theirs.png").read_bytes() == (tmp_path / "plain.png").read_bytes()

@@ -5,7 +5,7 @@ from causes import causes, is_right
 
 import taracena
 from taracena import Problem, bridge, golden
-from taracena._formats.deck import write_card
+from taracena._formats.card import write_card
 from taracena._model.result import DEPARTURES, PROGRAMS
 from taracena._programs.engines import run_on
 from taracena._programs.faults import warnings_for

@@ -70,6 +70,6 @@ def test_the_process_is_blamed_unless_we_loaded_the_library(tmp_path, words):
         command = [sys.executable, "-c", script]
         return subprocess.run(command, cwd=tmp_path, text=True, capture_output=True)
 
-    theirs, ours = run("__import__"), run("import_compiled")
+    theirs, ours = run("__import__"), run("keeping_mode()(__import__)")
     assert (theirs.returncode, ours.returncode, ours.stderr) == (1, 0, "")
     assert f"this process is at fault: it {words}" in theirs.stderr

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from taracena import bridge, golden, pyport
-from taracena._formats.deck import write_card
+from taracena._formats.card import write_card
 from taracena._model.call import Call
 from taracena._programs.trace import traced
 from taracena._verify.cases import edge_cases

@@ -14,7 +14,7 @@ from taracena._verify.page.render import _faults
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "golden/README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCKS = [
-    pytest.param(kind, text, id=f"{page.stem}-{i}")
+    pytest.param(page, kind, text, id=f"{page.stem}-{i}")
     for page in PAGES
     for i, (kind, text) in enumerate(re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text()))
     if kind != "sh"  # those install the package; test_install.py covers them
@@ -39,9 +39,11 @@ def run_console(text, cli):
         assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), shown
 
 
-@pytest.mark.parametrize(("kind", "text"), BLOCKS)
-def test_example(kind, text, cli, audit, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("page", "kind", "text"), BLOCKS)
+def test_example(page, kind, text, cli, audit, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for name, content in re.findall(r"(?ms)^\$ cat (\S+)\n(.*?)^\$", page.read_text()):
+        Path(name).write_text(content)  # an earlier block may have shown it
     if kind == "console":
         run_console(text, cli)
     elif kind == "pycon":
@@ -61,7 +63,7 @@ def test_links(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text())
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub("[^\\w-]", "", h.lower().replace(" ", "-")) for h in headings]
 
 
 @pytest.mark.parametrize("fault", list(_faults()), ids=lambda fault: fault["name"])

@@ -44,13 +44,14 @@ SIGNATURES = {
     "error_bound=None, optimum=None, efficiency=None, warnings=()",
     "Policy.plan": "self, lot, inspected=0, defectives=0",
     "Policy.table": "self",
-    "read_deck": "path, *, deck_format='auto'",
-    "parse_deck": "text, *, deck_format='auto'",
+    "read_deck": "path, *, deck_format='auto', program=None",
+    "parse_deck": "text, *, deck_format='auto', program=None",
     "run": "program, problem, *, engine=None, repair=None",
     "crosscheck": "port=None, *, programs=None, problems=None, baseline=None, cases=300, "
     "seed=1983, allow=(), precision='double', timeout=20, keep_going=False",
     "assert_agrees": "port, **options",
-    "solve": "problem=None, *, method='optimal', history=None, **fields",
+    "solve": "problem=None, *, method='optimal', history=None, tolerance=None, "
+    "lot_sizes=None, prior=None, records=None, since=None, compare=None, rates=None, **fields",
     "reproduce": "",
     "first_difference": "expected, found",
     **{f"{side}.{unit}": args for side in ("bridge", "pyport") for unit, args in UNITS.items()},
@@ -59,6 +60,7 @@ SIGNATURES = {
     "golden.report": "number, program",
     "golden.recorded": "",
     "plot.thesis_figure": "number",
+    "plot.records": "subject",
     "plot.action_map": "subject, lot=None",
     **{f"plot.{n}": "subject" for n in ("alternatives", "cost_curve", "policy_tree", "oc_curve")},
 }
@@ -68,6 +70,8 @@ TUPLES = {
     "Choice": "n c cost probes place",
     "Row": ROW,
     "Outcome": OUTCOME,
+    "Performance": "rate accept aoq ati",
+    "PlanInUse": "plan value total_cost saving rates",
     "Difference": "program stage state column expected found",
 }
 
@@ -137,10 +141,30 @@ def test_python_results(tmp_path):
             "",
             {"": SOLUTION, "problem": PROBLEM, "plan": "action n c", "outcomes": OUTCOME},
         ),
+        (
+            f"solve {OPTIONS} --records - --compare 9:1 --rates 0.1",
+            "n;x\r9;1",
+            {
+                "": "total_cost tolerance lot_sizes",
+                "records": "steady verdict changed_at used_from lots inspected defectives",
+                "compare": "plan value total_cost saving rates",
+                "rates": "rate accept aoq ati",
+            },
+        ),
+        (
+            "crosscheck --deck - --program search",
+            DECK,
+            {
+                "": "passed build_fault stopped_early allowed repaired ties compared not_compared "
+                "first_wrong first_failure",
+                "verdicts": "identical rounding repaired wrong crashed timed_out unreadable "
+                "no_1983_answer",
+            },
+        ),
         ("solve -", SHEET, {"": f"part line error {SOLUTION}"}),
         (f"solve {OPTIONS} --policy", "", {"": LINE}),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_json_keys(cli, audit, command, stdin, keys):
     def first(value):
@@ -182,6 +206,9 @@ def test_csv_columns_keep_their_places(cli, audit, command, stdin, columns):
         "crosscheck --deck deck --program all --allow rounding,repaired --precision single",
         "run fibon --example 1 --sizes 2 3 --repair all --trace calls.jsonl",
         "repairs stale-c",
+        "solve --lot-sizes 9 20 --kv 1 --kr 1 --ka 9 --prior beta(1,9) --tolerance 0.01",
+        f"solve {OPTIONS} --records log --since 1 --where part=a --inspected-column n "
+        "--defectives-column x --date-column date --date-order dmy --compare 9:1 --rates 0.1",
         "solve --l 3 --N 30 --kI 0 --kV .6 --kr .7 --ka 14 --r0 1 --t0 21 --UL 9",
         f"solve {OPTIONS} --ki 1 --ul 9 --history 9:1 --policy --format text",
         "solve --lots 3 --lot-size 30 --fixed-cost 0 --inspection-cost .6 --rejection-cost .7 "
@@ -195,7 +222,8 @@ def test_csv_columns_keep_their_places(cli, audit, command, stdin, columns):
 def test_flags(cli, audit, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     card = "    3   0.00   0.60   0.70  14.00   1.00  21.00  30.00"
-    for name, text in {"deck": "2 0 .6 .7 14 1 21 9", "card": card, "sheet": SHEET}.items():
+    files = {"deck": "2 0 .6 .7 14 1 21 9", "card": card, "sheet": SHEET}
+    for name, text in (files | {"log": "part,date,n,x\na,1/2/2026,9,1"}).items():
         (tmp_path / name).write_text(text)
     status, out, err = cli(*command.split())
     assert status == 0, err

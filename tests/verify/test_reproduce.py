@@ -84,7 +84,7 @@ def test_without_the_fortran(cli, monkeypatch):
     def absent(name):
         raise ModuleNotFoundError(name)
 
-    monkeypatch.setattr(_calls, "import_compiled", absent)
+    monkeypatch.setattr(_calls, "import_module", absent)
     _calls.compiled.cache_clear()
     status, out, _ = cli("reproduce")
     assert status == 0

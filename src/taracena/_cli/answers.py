@@ -1,49 +1,90 @@
 """Prints what solve found, as text, JSON or CSV."""
 
-from dataclasses import asdict
+import re
+from dataclasses import asdict, fields
+from typing import Any
 
-from taracena._formats.sheet import as_text
+from taracena._formats.terminal import paragraph
 from taracena._planning.batch import Answer
-from taracena._planning.policy import Line, Policy
-from taracena._planning.solution import FIGURE_COLUMNS, Solution
+from taracena._planning.policy import Line
+from taracena._planning.solution import FIGURE_COLUMNS, LATER_COLUMNS, Solution, comparison_lines
 from taracena._planning.words import policy_lines
 
-from .streams import print_csv, print_json, print_lines
+from .streams import print_csv, print_json, print_lines, warn
+
+SOLUTION_KEYS = tuple(field.name for field in fields(Solution) if field.name != "policy")
 
 
 def print_solution(solution: Solution, style: str) -> None:
     if style == "json":
         print_json(nested(solution))
     elif style == "csv":
-        print_records([Answer(1, {}, solution).record()])
+        record = Answer(1, [], solution).record() | _extras(solution)
+        print_records([record | rates for rates in _rate_rows(solution)] or [record])
     else:
         print(solution)
 
 
-def print_policy(policy: Policy, style: str) -> None:
+def print_policy(solution: Solution, style: str) -> None:
+    lines, shortfall = solution.policy._table()
+    if shortfall:
+        warn(shortfall)
     if style == "json":
-        print_json([line._asdict() for line in policy._lines()])
+        print_json([line._asdict() for line in lines])
     elif style == "csv":
-        print_csv(Line._fields, policy._lines())
+        print_csv(Line._fields, lines)
     else:
-        print_lines(policy_lines(policy))
+        if solution.records:
+            print_lines([paragraph(str(solution.records)), ""])
+        print_lines([*policy_lines(lines, solution.policy._lots), *comparison_lines(solution)])
 
 
 def print_records(records: list[dict[str, object]]) -> None:
-    header = [str(as_text(name)) for name in records[0]]
-    print_csv(header, (map(as_text, record.values()) for record in records))
+    header = [str(_as_text(name)) for name in records[0]]
+    print_csv(header, (map(_as_text, record.values()) for record in records))
 
 
 def nested(solution: Solution) -> dict[str, object]:
+    first = "method", "lot", "plan", *FIGURE_COLUMNS, "outcomes", "warnings", *LATER_COLUMNS
     return {
         "problem": asdict(solution.problem),
-        "method": solution.method,
-        "lot": solution.lot,
-        "plan": solution.plan._asdict(),
-        **{name: getattr(solution, name) for name in FIGURE_COLUMNS},
-        "outcomes": [
-            outcome._asdict() | {"next_plan": outcome.next_plan and outcome.next_plan._asdict()}
-            for outcome in solution.outcomes
-        ],
-        "warnings": solution.warnings,
+        **{name: _data(getattr(solution, name)) for name in first},
+        "lot_sizes": solution.lot_sizes,
+        "records": _public(solution.records),
+        "compare": _data(solution.compare),
+        "rates": _data(solution.rates),
     }
+
+
+def _data(value: Any) -> Any:
+    """Named tuples as objects."""
+    if hasattr(value, "_asdict"):
+        return {name: _data(part) for name, part in value._asdict().items()}
+    return list(map(_data, value)) if isinstance(value, tuple) else value
+
+
+def _public(value: object) -> dict[str, object] | None:
+    return None if value is None else {k: x for k, x in vars(value).items() if k[0] != "_"}
+
+
+def _extras(solution: Solution) -> dict[str, object]:
+    """The columns that --records and --compare add to a CSV."""
+    cells = {f"records_{name}": x for name, x in (_public(solution.records) or {}).items()}
+    if old := solution.compare:
+        found = old.plan.n, old.plan.c, old.value, old.total_cost, old.saving
+        names = "n", "c", "value", "total_cost", "saving"
+        cells |= {f"compare_{name}": x for name, x in zip(names, found, strict=True)}
+    return cells
+
+
+def _rate_rows(solution: Solution) -> list[dict[str, object]]:
+    rows = [dict(rates._asdict()) for rates in solution.rates]
+    for row, rates in zip(rows, solution.compare.rates if solution.compare else (), strict=False):
+        row |= {f"compare_{name}": x for name, x in rates._asdict().items() if name != "rate"}
+    return rows
+
+
+def _as_text(cell: object) -> object:
+    """Keeps a spreadsheet from running a label as a formula."""
+    risky = isinstance(cell, str) and re.match(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]", cell)
+    return f"'{cell}" if risky else cell

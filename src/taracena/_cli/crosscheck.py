@@ -2,7 +2,7 @@
 
 import argparse
 
-from taracena._formats.deck import parse_deck, parse_sized_deck
+from taracena._formats.deck import READ_UL, parse_deck, parse_sized_deck
 from taracena._model.call import SIZED, UNITS, Call
 from taracena._model.checks import InputError, chosen
 from taracena._model.problem import Problem
@@ -65,7 +65,7 @@ def main(options: argparse.Namespace) -> int:
         baseline=None if stored is None else parse_baseline(read_input(stored, MAX_BYTES)),
     )
     with progress() as show:
-        report = campaign.run(lambda done, total: show(f"checked {done:,} of {total:,} runs"))
+        report = campaign.run(show)
     if options.format == "json":
         print_json(report_record(report))
     else:
@@ -81,7 +81,8 @@ def own_decks(
         return None
     text = read_input(options.deck)
     try:
-        return parse_deck(text, deck_format=options.deck_format)
+        program = None if not units or set(units) & set(READ_UL) else units[0]
+        return parse_deck(text, deck_format=options.deck_format, program=program)
     except InputError as error:
         try:
             calls = parse_sized_deck("fibon", text, options.deck_format)

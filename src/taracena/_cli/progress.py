@@ -1,28 +1,52 @@
-"""Shows how far a long command has got."""
+"""Shows how far a long command has got, on a terminal only."""
 
 import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
+
+from taracena._model.progress import Progress
+
+from .streams import note
+
+_LAYOUT = "{desc}: {percentage:3.0f}%|{bar}| {remaining} left"
+
+
+class _Bar(Progress):
+    def __init__(self) -> None:
+        self._task = ""
+        self._bar: Any = None
+        self._notes: set[str] = set()
+
+    def step(self, task: str, share: float) -> None:
+        if not sys.stderr.isatty():
+            return
+        if task != self._task:
+            from tqdm import tqdm
+
+            self.close()
+            self._task = task
+            self._bar = tqdm(
+                desc=task, total=1.0, bar_format=_LAYOUT, delay=0.5, leave=False, smoothing=0
+            )
+        self._bar.update(min(share, 1.0) - self._bar.n)
+
+    def note(self, text: str) -> None:
+        if text not in self._notes:
+            self._notes.add(text)
+            self.close()
+            note(text)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        self._task, self._bar = "", None
 
 
 @contextmanager
-def progress(after: float = 1.0) -> Iterator[Callable[[str], None]]:
-    """A status line that appears ``after`` seconds: redrawn on a terminal, sparse in a log."""
-    terminal = sys.stderr.isatty()
-    due = time.monotonic() + after
-    drawn = False
-
-    def show(status: str) -> None:
-        nonlocal due, drawn
-        if time.monotonic() >= due:
-            due = time.monotonic() + (0.1 if terminal else 5.0)
-            drawn = terminal
-            sys.stderr.write(f"\r\033[K{status}" if terminal else f"{status}\n")
-            sys.stderr.flush()
-
+def progress() -> Iterator[Progress]:
+    bar = _Bar()
     try:
-        yield show
+        yield bar
     finally:
-        if drawn:
-            sys.stderr.write("\r\033[K")
+        bar.close()

@@ -32,7 +32,7 @@ def main(options: argparse.Namespace) -> int:
     calls = calls_to_record(own_decks(options, units), units)
     with progress() as show, whole_file(options.output) as file:
         for done, line in enumerate(baseline_lines(map(record, calls), len(calls))):
-            show(f"recorded {done:,} of {len(calls):,} runs")
+            show.step("recording", done / len(calls))
             file.write(line)
     note(f"recorded {counted(len(calls), 'run')}")
     return 0

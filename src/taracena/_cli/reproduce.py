@@ -10,6 +10,7 @@ from taracena._verify.reproduce import text
 from taracena._verify.reproduce.cells import Cell, cells
 from taracena._verify.reproduce.verdict import MISMATCH, RULES
 
+from .drawing import plain_matplotlib
 from .progress import progress
 from .streams import add_format, print_csv, print_json, print_lines, warn
 
@@ -51,9 +52,11 @@ def main(options: argparse.Namespace) -> int:
 def _write_page(name: str, found: Sequence[Cell]) -> list[str]:
     """Returns the claims whose verdict is not the documented one."""
     from taracena._verify.audit.report import audit, surprises
-    from taracena._verify.page.render import page
 
     with progress() as show:
         entries = audit(show)
+    with plain_matplotlib():
+        from taracena._verify.page.render import page
+
         write_whole(name, page(found, entries).encode())
     return surprises(entries)

@@ -115,7 +115,10 @@ def _calls(options: argparse.Namespace) -> list[Call]:
     text = read_input(options.deck)
     if unit in SIZED and not sizes:
         return parse_sized_deck(unit, text, options.deck_format)
-    return [Call(unit, p, sizes) for p in parse_deck(text, deck_format=options.deck_format)]
+    return [
+        Call(unit, p, sizes)
+        for p in parse_deck(text, deck_format=options.deck_format, program=unit)
+    ]
 
 
 def _print(calls: list[Call], outputs: Iterable[Output], style: str, about: Event) -> None:

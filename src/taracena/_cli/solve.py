@@ -5,116 +5,133 @@ from __future__ import annotations
 import argparse
 from typing import TYPE_CHECKING
 
-from taracena._formats.numbers import option_number
 from taracena._formats.saving import check_writable, write_whole
 from taracena._model.checks import InputError
-from taracena._model.fields import FIELDS, label
-from taracena._model.problem import from_names
-from taracena._programs.engines import METHODS
+from taracena._model.fields import FIELDS
+from taracena._model.record import Record
 
+from .drawing import plain_matplotlib
 from .progress import progress
-from .streams import add_format, warn
+from .solve_options import EXAMPLE, PLOTS, configure
+from .streams import note, read_input, warn
 
 if TYPE_CHECKING:
-    from collections.abc import Mapping
-
     from taracena._planning.solution import Solution
 
-_PLOTS = ("alternatives", "cost-curve", "policy-tree", "action-map", "oc-curve")
-_EXAMPLE = "example: taracena solve --lots 5 --lot-size 100 --kv 1.1 --kr 1 --ka 20 --r0 1 --t0 15"
-
-
-def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = _EXAMPLE
-    parser.add_argument(
-        "file",
-        nargs="?",
-        metavar="FILE",
-        help="CSV, TSV or xlsx with a problem in each row, or - for standard input; "
-        "options fill what it leaves out",
-    )
-    fields = parser.add_argument_group("the problem")
-    for field in FIELDS:
-        names = field.readable.replace("_", "-"), field.symbol.lower(), field.symbol
-        fields.add_argument(
-            *(f"--{name}" for name in dict.fromkeys(names) if name != "n"),
-            dest=field.name,
-            metavar="X",
-            help=field.meaning,
-        )
-    parser.add_argument(
-        "--method",
-        type=str.lower,
-        choices=("optimal", *METHODS),
-        default="optimal",
-        help="default: optimal; the others are the 1983 programs",
-    )
-    parser.add_argument(
-        "--history", metavar="n:x,n:x", help="each lot so far: items inspected, defectives found"
-    )
-    add_format(parser)
-    parser.add_argument(
-        "--policy", action="store_true", help="print the whole policy, as a table for an inspector"
-    )
-    parser.add_argument(
-        "--plot",
-        nargs=2,
-        action="append",
-        default=[],
-        metavar=("KIND", "IMAGE"),
-        help=f"draw {', '.join(_PLOTS)} into a .png, .svg or .pdf file; may be repeated",
-    )
-    parser.add_argument(
-        "--encoding", metavar="NAME", help="FILE's encoding, if neither Unicode nor Windows-1252"
-    )
+__all__ = ["configure", "main"]
+_FOR_RECORDS = (
+    "since",
+    "where",
+    "inspected_column",
+    "defectives_column",
+    "date_column",
+    "date_order",
+)
+_FOR_ONE_PROBLEM = ("policy", "plot", "records", "compare", "rates")
 
 
 def main(options: argparse.Namespace) -> int:
-    given = {
-        field.name: option_number(label(field.name), text)
-        for field in FIELDS
-        if (text := getattr(options, field.name)) is not None
-    }
-    if options.file is None:
-        return _one(options, given)
-    from .solve_sheet import solve_sheet
+    from taracena._formats.field_values import field_values
+    from taracena._formats.numbers import typed_number
+    from taracena._model.lots import checked_sizes
+    from taracena._optimal.solver import checked_tolerance
+    from taracena._planning.brief import Brief, with_prior
 
-    return solve_sheet(options, given)
+    _check_combination(options)
+    typed = {f.name: text for f in FIELDS if (text := getattr(options, f.name)) is not None}
+    fields = with_prior(field_values(typed), options.prior)
+    sizes = options.lot_sizes and checked_sizes(
+        typed_number("a lot size", text, "count") for text in options.lot_sizes
+    )
+    tolerance = options.tolerance
+    if tolerance is not None:
+        tolerance = checked_tolerance(typed_number("the tolerance", tolerance, "share"))
+    if options.prior is not None:
+        note("the prior is r0 = {r0:.7g}, t0 = {t0:.7g}".format(**fields))
+    if options.file is not None:
+        from taracena._formats.problem_table import Defaults
 
+        from .solve_sheet import solve_sheet
 
-def _one(options: argparse.Namespace, given: Mapping[str, float]) -> int:
-    from taracena._planning.planner import solve_problem
+        return solve_sheet(
+            options, Defaults(fields, sizes, options.method, options.history), tolerance
+        )
 
-    from . import answers
-
-    if not given:
-        raise InputError(f"give a FILE or a problem; {_EXAMPLE}")
+    if not (fields or sizes or options.records):
+        raise InputError(f"give a FILE or a problem; {EXAMPLE}")
     for kind, name in options.plot:
-        _check_plot(kind, name)
+        _check_plot(kind, name, options.records)
+    brief = Brief(
+        fields=fields,
+        lot_sizes=sizes,
+        method=options.method,
+        history=options.history,
+        tolerance=tolerance,
+        record=None if options.records is None else _record(options),
+        since=options.since,
+        compare=options.compare,
+        rates=options.rates,
+    )
     with progress() as show:
-        solution = solve_problem(from_names(given), options.method, options.history, show)
-    for kind, name in options.plot:
-        _save_plot(solution, kind, name)
-    for warning in solution.warnings:
-        warn(warning)
-    if options.policy:
-        answers.print_policy(solution.policy, options.format)
-    else:
-        answers.print_solution(solution, options.format)
+        _print(brief.solve(show), options)
     return 0
 
 
-def _check_plot(kind: str, name: str) -> None:
-    if kind not in _PLOTS:
-        raise InputError(f"--plot must name one of {', '.join(_PLOTS)}, not {kind!r}")
+def _check_combination(options: argparse.Namespace) -> None:
+    def first_given(names: tuple[str, ...]) -> str | None:
+        given = (name for name in names if getattr(options, name) not in (None, False, []))
+        return next((f"--{name.replace('_', '-')}" for name in given), None)
+
+    if options.file is not None and (flag := first_given(_FOR_ONE_PROBLEM)):
+        raise InputError(f"{flag} is for one problem: give it by options, not a FILE")
+    if options.records is None and (flag := first_given(_FOR_RECORDS)):
+        raise InputError(f"{flag} needs --records")
+
+
+def _record(options: argparse.Namespace) -> Record:
+    from taracena._formats.record_table import EXAMPLE_HEADINGS, Choices, read_record
+    from taracena._formats.sheets.reading import read_table
+
+    from .solve_sheet import tell
+
+    if bad := [text for text in options.where or () if "=" not in text]:
+        raise InputError(f"--where takes COLUMN=VALUE, not {bad[0]!r}")
+    columns = options.inspected_column, options.defectives_column, options.date_column
+    where = [text.partition("=")[::2] for text in options.where or ()]
+    choices = Choices(*columns, options.date_order, where)
+    table = read_table(
+        read_input(options.records),
+        choices.meaning,
+        f"{EXAMPLE_HEADINGS}; or see --inspected-column and --defectives-column",
+        encoding=options.encoding,
+        worksheet=options.sheet,
+    )
+    record = read_record(table, choices)
+    tell(table)
+    return record
+
+
+def _check_plot(kind: str, name: str, records: str | None) -> None:
+    if kind not in PLOTS:
+        raise InputError(f"--plot must name one of {', '.join(PLOTS)}, not {kind!r}")
     if not name.lower().endswith((".png", ".svg", ".pdf")):
         raise InputError(f"--plot writes .png, .svg or .pdf files, not {name!r}")
+    if kind == "records" and records is None:
+        raise InputError("--plot records needs --records")
     check_writable(name)
 
 
-def _save_plot(solution: Solution, kind: str, name: str) -> None:
-    from taracena import plot
-    from taracena.plot._common import image
+def _print(solution: Solution, options: argparse.Namespace) -> None:
+    from . import answers
 
-    figure = getattr(plot, kind.replace("-", "_"))(solution)
-    write_whole(name, image(figure, name[-3:].lower()))
+    for kind, name in options.plot:
+        with plain_matplotlib():
+            from taracena import plot
+            from taracena.plot._common import image
+
+            write_whole(
+                name, image(getattr(plot, kind.replace("-", "_"))(solution), name[-3:].lower())
+            )
+    for warning in solution.warnings:
+        warn(warning)
+    (answers.print_policy if options.policy else answers.print_solution)(solution, options.format)

@@ -1,31 +1,71 @@
 """taracena solve FILE: answers each problem of a sheet."""
 
 import argparse
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 
-from taracena._formats.problem_table import read_table
-from taracena._formats.sheet import GUESSED, read_sheet
+from taracena._formats.headings import field_of
+from taracena._formats.problem_table import EXAMPLE_HEADINGS, Defaults, read_problems
+from taracena._formats.sheets.reading import GUESSED, read_table
+from taracena._formats.sheets.table import Table
 from taracena._formats.terminal import columns
 from taracena._model.checks import InputError
-from taracena._planning.batch import Answer, answers
-from taracena._planning.words import instruction
+from taracena._planning.batch import ANSWER_COLUMNS, Answer, answers, distinct
+from taracena._planning.words import instruction, money
 
-from .answers import nested, print_records
+from .answers import SOLUTION_KEYS, nested, print_records
 from .progress import progress
-from .streams import complain, print_json, print_lines, read_input, warn
+from .streams import complain, note, print_json, print_lines, read_input, warn
+
+_HEADINGS = (
+    *("cost per item", "total cost", "saving over not sampling", "over each lot alone", "next lot"),
+)
 
 
-def print_answers(answers: Iterable[Answer], style: str) -> int:
+def solve_sheet(options: argparse.Namespace, defaults: Defaults, tolerance: float | None) -> int:
     """Returns the exit status: 2 if any row was bad."""
-    rows = []
-    status = 0
-    for answer in answers:  # each is boiled down at once, since a policy can be large
+    table = read_table(
+        read_input(options.file),
+        field_of,
+        EXAMPLE_HEADINGS,
+        encoding=options.encoding,
+        worksheet=options.sheet,
+        upright=True,
+    )
+    problems = read_problems(table, defaults)
+    if all(row.request is None for row in problems.rows):
+        raise InputError("the file has totals, but no problems")
+    tell(table)
+    with progress() as show:
+        found = answers(problems, tolerance, show)
+        return _print(found, list(problems.carried.values()), options.format)
+
+
+def tell(table: Table) -> None:
+    """Says what was read."""
+    for text in table.notes:
+        note(text)
+    for text in table.warnings:
+        warn(text)
+    if table.guessed_encoding:
+        warn(GUESSED + "name its encoding with --encoding")
+
+
+def _print(found: Iterable[Answer], headings: Sequence[str], style: str) -> int:
+    ours, as_row = {
+        "json": (("line", "error", *SOLUTION_KEYS, *ANSWER_COLUMNS), _json_row),
+        "csv": (ANSWER_COLUMNS, _csv_row),
+        "text": (("line", *_HEADINGS), _text_row),
+    }[style]
+    names = distinct(headings, {*ours, *ANSWER_COLUMNS})
+    rows, status = [], 0
+    for answer in found:  # each is boiled down at once, since a policy can be large
         for warning in answer.solution.warnings if answer.solution else ():
             warn(f"line {answer.line}: {warning}")
         if answer.error:
             complain(f"line {answer.line}: {answer.error}")
             status = 2
-        rows.append({"json": _json_row, "csv": Answer.record, "text": _text_row}[style](answer))
+        if answer.error or answer.solution:
+            rows.append(as_row(dict(zip(names, answer.carried, strict=True)), answer))
     if style == "json":
         print_json(rows)
     elif style == "csv":
@@ -36,40 +76,30 @@ def print_answers(answers: Iterable[Answer], style: str) -> int:
     return status
 
 
-def _json_row(answer: Answer) -> dict[str, object]:
+def _csv_row(carried: dict[str, object], answer: Answer) -> dict[str, object]:
+    return carried | answer.record()
+
+
+def _json_row(carried: dict[str, object], answer: Answer) -> dict[str, object]:
+    labels = {name: None if cell is None else str(cell) for name, cell in carried.items()}
     found = nested(answer.solution) if answer.solution else {"value": None, "plan": None}
-    ours = {"line": answer.line, **found, "error": answer.error}
-    carried = {
-        f"input_{name}" if name in ours else name: None if cell is None else str(cell)
-        for name, cell in answer.carried.items()
-    }
-    return carried | ours
+    return {**labels, "line": answer.line, **found, "error": answer.error}
 
 
-def _text_row(answer: Answer) -> dict[str, object]:
+def _text_row(carried: dict[str, object], answer: Answer) -> dict[str, object]:
     row: dict[str, object] = {"line": answer.line}
-    for name, cell in answer.carried.items():
-        text = "" if cell is None else str(cell)
-        row.setdefault(name, "".join(c if c.isprintable() else " " for c in text))
-    headings = "cost per item", "saving over not sampling", "over each lot alone", "next lot"
-    cells = "", "", "", f"error: {answer.error}"
+    for name, cell in carried.items():
+        row[name] = "".join(
+            c if c.isprintable() else " " for c in ("" if cell is None else str(cell))
+        )
+    cells = "", "", "", "", f"error: {answer.error}"
     if found := answer.solution:
-        words = instruction(found.plan, found.problem.lot_size)
+        words = instruction(found.plan, found.policy._lots.size(found.lot))
         cells = (
             f"{found.cost_per_item:.6g}",
+            money(found.total_cost or 0.0),
             f"{found.saving_over_no_sampling:.4g}",
             f"{found.saving_over_single_lots:.4g}",
             words if found.efficiency is None else f"{words} ({found.efficiency:.1f}% efficient)",
         )
-    return row | dict(zip(headings, cells, strict=True))
-
-
-def solve_sheet(options: argparse.Namespace, given: Mapping[str, float]) -> int:
-    if options.policy or options.plot:
-        raise InputError("--policy and --plot are for one problem: give it by options, not a FILE")
-    sheet = read_sheet(read_input(options.file), options.encoding)
-    if sheet.guessed_encoding:
-        warn(GUESSED + "name its encoding with --encoding")
-    defaults = {**given, "method": options.method, "history": options.history}
-    with progress() as show:
-        return print_answers(answers(read_table(sheet, defaults), show), options.format)
+    return row | dict(zip(_HEADINGS, cells, strict=True))

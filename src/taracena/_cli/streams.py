@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable, Sequence
 
 from taracena._formats.deck import DECK_FORMATS
-from taracena._formats.decoding import MAX_BYTES, read_bytes
+from taracena._formats.decoding import MAX_BYTES, read_at_most, read_bytes
 from taracena._model.checks import InputError
 
 
@@ -30,7 +30,7 @@ def read_input(name: str, limit: int = MAX_BYTES) -> bytes:
     """A file's bytes, or standard input's for "-"."""
     if name != "-":
         return read_bytes(name, limit)
-    data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
+    data = read_at_most(sys.stdin.buffer, limit + 1) if sys.stdin else b""
     if len(data) > limit:
         raise InputError(f"standard input is longer than {limit // 10**6} MB")
     return data

@@ -16,7 +16,7 @@ from taracena._model.result import PROGRAMS, Choice, Cost, Result
 from taracena._model.rows import KINDS, Row
 from taracena._model.version import VERSION
 
-from .deck import write_card
+from .card import write_card
 from .decoding import decode
 from .output import call_record, output_record
 

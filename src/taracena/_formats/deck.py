@@ -1,53 +1,61 @@
-"""Reads decks: the 1983 card, or the same numbers typed freely. Writes cards too."""
+"""Reads decks: the 1983 card, or the same numbers typed freely."""
 
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import zip_longest
 
-from taracena._model.call import Call
+from taracena._model.call import UNITS, Call
 from taracena._model.checks import InputError
 from taracena._model.fields import FIELDS, field_named, label
 from taracena._model.problem import Problem, describe, plain
 
+from .card import card_cells, cuts_a_number, real_field, write_card
 from .decoding import StrPath, decode, read_bytes, tidy
-from .numbers import decimal_marks, is_number, parse_number
+from .numbers import decimal_marks, parse_number
 
 DECK_FORMATS = ("auto", "card", "free")
 _NAMES = [field.name for field in FIELDS]
-_COLUMNS = [slice(0, 5), *(slice(start, start + 7) for start in range(5, 61, 7))]  # I5,8F7.2
 _COMMENT = re.compile(r"^\s*([Cc](\s|$)|\*).*|(#|!|//).*")
 _WHERE_SIZES_GO = "put them on the line after their problem, or give --sizes"
+READ_UL = ("bayes3", "bayes4", "bayes5")
 
 Reading = tuple[str, Callable[[], Problem]]  # how the line is taken, and the attempt
 
 
-def read_deck(path: StrPath, *, deck_format: str = "auto") -> list[Problem]:
+def read_deck(
+    path: StrPath, *, deck_format: str = "auto", program: str | None = None
+) -> list[Problem]:
     """The problems in a deck file, one a line. See parse_deck."""
-    return parse_deck(read_bytes(path), deck_format=deck_format)
+    return parse_deck(read_bytes(path), deck_format=deck_format, program=program)
 
 
-def parse_deck(text: str | bytes, *, deck_format: str = "auto") -> list[Problem]:
+def parse_deck(
+    text: str | bytes, *, deck_format: str = "auto", program: str | None = None
+) -> list[Problem]:
     """The problems in the text of a deck, one a line: l kI kV kr ka r0 t0 N [UL].
 
     ``deck_format`` is "card" (I5,8F7.2), "free", or "auto" for whichever gives a valid
-    problem. A line that has two valid readings is refused.
+    problem. A line that has two valid readings is refused. If the ``program`` that the
+    deck is for reads no UL, as "bayes2", then any UL will do.
     """
-    return [problem for problem, _ in _entries(text, deck_format, sized=False)]
+    return [problem for problem, _ in _entries(text, deck_format, program, sized=False)]
 
 
 def parse_sized_deck(unit: str, text: str | bytes, deck_format: str) -> list[Call]:
     """A deck for FUNC or FIBON, in which a line of sample sizes follows each problem."""
-    return [Call(unit, *entry) for entry in _entries(text, deck_format, sized=True)]
+    return [Call(unit, *entry) for entry in _entries(text, deck_format, unit, sized=True)]
 
 
 def _entries(
-    text: str | bytes, deck_format: str, *, sized: bool
+    text: str | bytes, deck_format: str, program: str | None, *, sized: bool
 ) -> list[tuple[Problem, tuple[int, ...]]]:
     if deck_format not in DECK_FORMATS:
         raise InputError(f"deck_format must be auto, card or free, not {deck_format!r}")
     if not isinstance(text, str | bytes):
         raise InputError(f"a deck must be text or bytes, not {type(text).__name__}")
+    if program not in (None, *UNITS):
+        raise InputError(f"program must be one of {', '.join(UNITS)}, not {program!r}")
     problems: list[Problem] = []
     sizes: list[tuple[int, ...]] = []
     lines = (decode(text) if isinstance(text, bytes) else text).splitlines()
@@ -59,7 +67,7 @@ def _entries(
             if sized and len(sizes) < len(problems):
                 sizes.append(_sizes(line))
             else:
-                problems.append(_choose(_readings(line, deck_format)))
+                problems.append(_problem_on(line, deck_format, program in (None, *READ_UL)))
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
     if not problems:
@@ -84,27 +92,39 @@ def _is_heading(line: str) -> bool:
     return True
 
 
-def _readings(line: str, deck_format: str) -> list[Reading]:
+def _problem_on(line: str, deck_format: str, reads_ul: bool) -> Problem:
+    """A program that reads no UL still keeps a valid one, since its JSON shows it."""
+    try:
+        return _choose(_readings(line, deck_format, reads_ul=True))
+    except InputError:
+        if reads_ul:
+            raise
+    return _choose(_readings(line, deck_format, reads_ul=False))
+
+
+def _readings(line: str, deck_format: str, *, reads_ul: bool) -> list[Reading]:
     """Each way to take the line. If all fail, the first has the most telling error."""
-    cells = _card_cells(line)
+    cells = card_cells(line, reads_ul)
     if deck_format == "card" and cells is None:
         raise InputError("not a 1983 card: l takes columns 1-5, and each other field 7 columns")
     card: list[Reading] = [("as a card", partial(_from_card, cells))] if cells else []
     if deck_format == "card":
         return card
-    free = _free_readings(line)
-    if deck_format == "free" or cells is None:
+    free = _free_readings(line, reads_ul)
+    if deck_format == "free" or cells is None or cuts_a_number(line):
         return free
-    return free + card if line.split() == cells else card + free
+    return free + card if line.split() == cells or len(line) < 48 else card + free
 
 
-def _free_readings(line: str) -> list[Reading]:
+def _free_readings(line: str, reads_ul: bool) -> list[Reading]:
+    typed = partial(_from_tokens, reads_ul=reads_ul)
+
     def split(separators: str) -> list[str]:
         tokens = re.split(rf" *[{separators}] *|\s+", line.strip().rstrip(separators + " "))
         return [token.strip('"') for token in tokens]
 
     if ";" in line:
-        return [("as typed", partial(_from_tokens, split(";"), set()))]
+        return [("as typed", partial(typed, split(";"), set()))]
     # Tabs may line columns up, so a run of them is one separator.
     line = re.sub(r"\s+", " ", line)
     by_space, by_comma = split(";"), split(",")
@@ -112,8 +132,8 @@ def _free_readings(line: str) -> list[Reading]:
         quoted = [a or b for a, b in re.findall(r'"([^"]*)"|([^\s,"]+)', line)]
         if len(quoted) != len(by_comma):
             by_comma = quoted
-    commas: Reading = ("with commas between fields", partial(_from_tokens, by_comma, {"."}))
-    spaces: Reading = ("with commas inside numbers", partial(_from_tokens, by_space, {"."}))
+    commas: Reading = ("with commas between fields", partial(typed, by_comma, {"."}))
+    spaces: Reading = ("with commas inside numbers", partial(typed, by_space, {"."}))
     if "," not in line:
         return [("as typed", spaces[1])]
     if len(by_space) < 5 or any(token[-1:] == "," for token in by_space):
@@ -140,30 +160,12 @@ def _choose(readings: list[Reading]) -> Problem:
     return next(iter(valid))
 
 
-def _card_cells(line: str) -> list[str] | None:
-    """The fields of a card without the blank ones at its end; None if it is no card."""
-    # Columns 73 to 80 of a punched card held a sequence number.
-    if line[61:72].strip() or line[80:].strip():
-        return None
-    cells = [line[columns].strip(" ") for columns in _COLUMNS]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells if cells and cells[0] and all(is_number(c) for c in cells if c) else None
-
-
 def _from_card(cells: Sequence[str]) -> Problem:
     _check_count(cells)
-    return _problem([float(parse_number("l", cells[0], {"."})), *map(_f7_2, cells[1:])])
+    return _problem([parse_number("l", cells[0], {"."}), *map(real_field, cells[1:])])
 
 
-def _f7_2(cell: str) -> float:
-    """A blank field is zero, and one without a point has two implied decimals."""
-    if match := re.fullmatch(r"([+-]?\d+)(?:[ed]([+-]?\d+))?", cell, re.I):
-        return float(f"{match[1]}e{int(match[2] or 0) - 2}")
-    return parse_number("", cell or "0", {"."})
-
-
-def _from_tokens(tokens: Sequence[str], usual_marks: set[str]) -> Problem:
+def _from_tokens(tokens: Sequence[str], usual_marks: set[str], reads_ul: bool) -> Problem:
     marks = decimal_marks(tokens, usual_marks)
     numbers = []
     for name, token in zip(_NAMES, tokens, strict=False):
@@ -171,7 +173,7 @@ def _from_tokens(tokens: Sequence[str], usual_marks: set[str]) -> Problem:
             raise InputError(f"{label(name)} is missing")
         numbers.append(parse_number(label(name), token, marks))
     _check_count(tokens)
-    return _problem(numbers)
+    return _problem(numbers[:8] if numbers[8:] == [0] and not reads_ul else numbers)
 
 
 def _check_count(tokens: Sequence[str]) -> None:
@@ -187,20 +189,6 @@ def _check_count(tokens: Sequence[str]) -> None:
 
 def _problem(numbers: Sequence[float]) -> Problem:
     return Problem(*numbers)  # type: ignore[arg-type]  # it checks the whole numbers itself
-
-
-def write_card(problem: Problem) -> str:
-    """The 1983 card that reads back as exactly this problem."""
-    cells = []
-    for field, number in zip(FIELDS[1:], problem.card, strict=True):
-        shortest = f"{number:.6f}".strip("0") if number else "0."
-        fits = [t for t in (f"{number:.2f}", shortest) if len(t) <= 7 and float(t) == number]
-        if not fits:
-            raise InputError(
-                f"{field.symbol} = {plain(number)} does not fit the 7 columns of a 1983 card"
-            )
-        cells.append(fits[0].rjust(7))
-    return f"{problem.lots:5}" + "".join(cells)
 
 
 def write_call(call: Call, *, any_number: bool = False) -> str:

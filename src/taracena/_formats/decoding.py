@@ -5,6 +5,7 @@ import os
 import re
 import unicodedata
 from pathlib import Path
+from typing import BinaryIO
 
 from taracena._model.checks import InputError
 
@@ -24,13 +25,22 @@ def read_bytes(path: StrPath, limit: int = MAX_BYTES) -> bytes:
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     try:
         with Path(path).open("rb") as file:
-            data = file.read(limit + 1)
+            data = read_at_most(file, limit + 1)
     except (OSError, ValueError) as error:
         why = getattr(error, "strerror", error)
         raise InputError(f"cannot read {os.fspath(path)!r}: {why}") from None
     if len(data) > limit:
         raise InputError(f"{os.fspath(path)!r} is larger than {limit // 10**6} MB")
     return data
+
+
+def read_at_most(stream: BinaryIO, size: int) -> bytes:
+    """In pieces, since one read would claim all of that memory first."""
+    pieces: list[bytes] = []
+    while size > 0 and (piece := stream.read(min(size, 2**20))):
+        pieces.append(piece)
+        size -= len(piece)
+    return b"".join(pieces)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

@@ -2,11 +2,26 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Literal
 
 from taracena._model.checks import InputError
 
 from .decoding import tidy
 
+Kind = Literal["cost", "count", "weight", "share"]  # a weight is r0 or t0, and a share a rate
+CURRENCY = (
+    r"[A-Z]{0,3}[$£-¥\u20a0-\u20bf]|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|INR|SEK|NOK|DKK|PLN"
+    r"|CZK|HUF|MXN|BRL|ZAR|KRW|SGD|HKD|kr\.?|Fr\.?|Rs\.?|zł|Kč|元|円"
+)
+_SIGNS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹"}
+_DRESSED = re.compile(
+    rf"(?P<sign>[+-]?)(?:(?P<before>{CURRENCY})\s*)?"
+    r"(?P<number>[+-]?[.,]?[0-9](?:[0-9.,' ]*[0-9.])?(?:[ed][+-]?[0-9]+)?)(?:[.,]-)?"
+    rf"\s*(?:(?P<after>{CURRENCY})|(?P<percent>%))?",
+    re.I,
+)
 _NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)([ed][+-]?\d+)?|nan|inf(inity)?)", re.I | re.A)
 
 
@@ -61,7 +76,42 @@ def parse_number(name: str, token: str, marks: set[str]) -> float:
     return float(text.lower().replace("d", "e"))
 
 
-def option_number(name: str, text: str) -> float:
-    """Reads a number that stands alone, as in an option."""
+def bare(token: str) -> str:
+    """Without a currency or percent sign."""
+    match = _DRESSED.fullmatch(tidy(token).strip())
+    return match["sign"] + match["number"] if match else tidy(token).strip()
+
+
+def looks_numeric(cell: object) -> bool:
+    if isinstance(cell, str):
+        return len(cell) < 60 and _DRESSED.fullmatch(tidy(cell).strip()) is not None
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def currency_of(cell: object) -> str | None:
+    match = _DRESSED.fullmatch(tidy(cell).strip()) if isinstance(cell, str) else None
+    sign = match and (match["before"] or match["after"])
+    return _SIGNS.get(sign.upper(), sign.upper()) if sign else None
+
+
+def typed_number(name: str, text: str, kind: Kind, marks: set[str] | None = None) -> float:
+    """Reads a number as a person writes one of this kind.
+
+    ``marks`` are as for parse_number; by default, the number stands alone. A count takes
+    1,200 and 1.200 for 1200, unless it is itself one of ``marks`` and three zeros.
+    """
     token = tidy(text).strip()
-    return parse_number(name, token, decimal_marks([token], {"."}))
+    if kind == "cost" and re.fullmatch(rf"({CURRENCY})\s*-|-\s*({CURRENCY})", token):
+        return 0.0  # as accounting formats show it
+    match = _DRESSED.fullmatch(token)
+    if match and currency_of(token) and kind != "cost":
+        raise InputError(f"{name} is no amount of money, so it cannot be {token!r}")
+    if match and match["percent"] and kind not in ("cost", "share"):
+        advice = "; for a prior as a defect rate, see --prior" if kind == "weight" else ""
+        raise InputError(f"{name} is a number of items or lots, so it cannot be {token!r}{advice}")
+    token = bare(token)
+    padded = token.endswith("000") and token[-4:-3] in (marks or ())
+    if kind == "count" and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", token) and not padded:
+        return float(re.sub("[.,]", "", token))
+    number = parse_number(name, token, decimal_marks([token], {"."}) if marks is None else marks)
+    return float(Decimal(repr(number)) / 100) if match and match["percent"] else number

@@ -2,8 +2,8 @@
 
 import struct
 import sys
-from importlib import import_module
-from types import ModuleType
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 def unusual_mode() -> str | None:
@@ -17,19 +17,18 @@ def unusual_mode() -> str | None:
     return None
 
 
-def import_compiled(name: str) -> ModuleType:
+@contextmanager
+def keeping_mode() -> Iterator[None]:
     """A library that was linked with fast-math changes the mode as it loads. This undoes that."""
     try:
         from ctypes import CDLL, create_string_buffer
 
-        library = CDLL(None)
-        save, restore = library.fegetenv, library.fesetenv
+        library, saved = CDLL(None), create_string_buffer(256)
+        restore = None if library.fegetenv(saved) else library.fesetenv
     except (ImportError, OSError, TypeError, AttributeError):  # not on every system
-        return import_module(name)
-    saved = create_string_buffer(256)
-    failed = save(saved)
+        restore = None
     try:
-        return import_module(name)
+        yield
     finally:
-        if not failed:
+        if restore:
             restore(saved)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
+from .frames import PANDAS
 from .plan import Plan
 from .problem import Problem
 from .report import report_lines
@@ -67,10 +68,11 @@ class Result:
 
     def to_frame(self) -> pd.DataFrame:
         """The rows as a DataFrame."""
-        import pandas as pd
-
         types = dict.fromkeys(Row._fields[2:], "float64") | {"n": "Int64", "c": "Int64"}
-        return pd.DataFrame(self.rows, columns=Row._fields).astype(types)
+        with PANDAS:
+            import pandas as pd
+
+            return pd.DataFrame(self.rows, columns=Row._fields).astype(types)
 
 
 def make_result(

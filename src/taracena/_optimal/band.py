@@ -1,67 +1,84 @@
-"""The live states: those where all future learning is worth more than the tolerance."""
+"""The states in which learning can be worth anything: those near a kink of the cost."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
-from taracena._model.float_mode import import_compiled
 from taracena._model.problem import Problem
 
-from .model import Counts, break_even_rates, straddling, tolerance
-
-_BLOCK_CELLS = 2_000_000  # for each call of the kernel, so that Ctrl-C is seen at once
+from .model import Counts, Reals
 
 
-@cache
-def kernel() -> Any:
-    """The compiled loops, or None in an install without them."""
-    try:
-        return import_compiled("taracena._optimal._kernel")
-    except ImportError:
-        return None
+class Kink(NamedTuple):
+    """A defect rate at which the best fixed action changes, and the drop in the cost's slope."""
+
+    rate: float
+    drop: float
 
 
-class Band:
-    """The arguments of kernel/sweep.F90 that all lots share, under the same names."""
+def item_kinks(problem: Problem, size: int) -> tuple[Kink, Kink]:
+    """From accepting to inspecting all, and from that to rejecting; the two may be at one rate."""
+    inspecting = problem.ki / size + problem.kv
+    low, high = inspecting / (problem.ka - problem.kr), 1 - inspecting / problem.kr
+    if low >= high:
+        low = high = problem.kr / problem.ka
+    return Kink(low, problem.ka - problem.kr), Kink(high, problem.kr)
 
-    def __init__(self, problem: Problem, progress: Callable[[str], None] | None) -> None:
-        rows = problem.lots * problem.lot_size + 1
-        self.kink_x = np.zeros((rows, 3), np.int32)
-        self.kink_j = np.zeros((rows, 3))
-        rates = break_even_rates(problem)
-        slopes = (problem.ka - problem.kr, problem.kr) if len(rates) == 2 else (problem.ka,)
-        kinks = (problem.kr / problem.ka, problem.ka), *zip(rates, slopes, strict=True)
-        for i, (rate, slope) in enumerate(kinks):
-            self.kink_x[:, i], worth = straddling(problem, rate, np.arange(rows))
-            self.kink_j[:, i] = slope * worth
 
-        self.seg = np.tile(np.array([0, -1], np.int32), (rows, 3, 1))
-        gm, gh, hull = np.zeros(rows + 1), np.zeros(rows + 1), np.array([rows, -1], np.int32)
-        block = max(1, min(rows, _BLOCK_CELLS // rows))
-        live = np.empty((block * rows, 2), np.float32)
-        dead = np.empty((block * rows, 2), np.int32)
-        eps = tolerance(problem)
-        all_live, all_dead = [], []
-        for first in range(rows - 2, -1, -block):
-            n_live, n_dead = kernel().find_band(
-                *(first, max(first - block + 1, 0), problem.r0, problem.t0, eps, eps * 1e-12),
-                *(self.kink_x.T, self.kink_j.T, gm, gh, hull, self.seg.T, live.T, dead.T),
-            )
-            all_live.append(live[:n_live][::-1].copy())
-            all_dead.append(dead[:n_dead][::-1].copy())
-            if progress:
-                progress(f"finding the states that matter: {1 - first / rows:.0%}")
+def kinks(problem: Problem, sizes: Iterable[int]) -> list[Kink]:
+    """Of the cost of these lots in money, by rising rate."""
+    drops: dict[float, float] = {}
+    for size, lots in Counter(sizes).items():
+        for rate, drop in item_kinks(problem, size):
+            drops[rate] = drops.get(rate, 0.0) + lots * size * drop
+    return [Kink(rate, drop) for rate, drop in sorted(drops.items()) if 0 < rate < 1]
 
-        # f2py refuses empty arrays, so each gets one spare entry.
-        self.gap = np.concatenate([*reversed(all_live), np.zeros((1, 2), np.float32)])
-        dead = np.concatenate([*reversed(all_dead), np.array([[rows, 0]], np.int32)])
-        self.dead = dead[:, 1].copy()
-        self.dead_start = np.searchsorted(dead[:, 0], np.arange(rows + 1)).astype(np.int32)
-        widths = (self.seg[:, :, 1] - self.seg[:, :, 0] + 1).sum(axis=1, dtype=np.int64)
-        self.start = np.concatenate([[0], np.cumsum(widths)])
 
-    def cells(self, s: int) -> Counts:
-        """The live x of a row."""
-        return np.concatenate([np.arange(lo, hi + 1, dtype=np.int64) for lo, hi in self.seg[s]])
+def band(problem: Problem, bends: list[Kink], rows: Counts, negligible: float) -> Counts:
+    """[row, stretch] is (first x, last x, place in the row).
+
+    In every other cell, knowing the true rate is worth less than ``negligible``. Each kink's
+    share of that worth is bounded by Chernoff's inequality for the beta distribution.
+    """
+    t = problem.t0 + rows.astype(np.float64)
+    break_even = problem.kr / problem.ka
+    edges = np.empty((len(rows), 2, 3), np.int64)
+    edges[...] = 0, -1, 0
+    groups = [k for k in bends if k.rate <= break_even], [k for k in bends if k.rate > break_even]
+    for i, group in enumerate(groups):
+        if group:
+            # An edge only moves inwards as t grows, so one row in 16 can speak for the rest.
+            step = 16 if len(rows) > 1000 else 1
+            least = negligible / 2 / sum(kink.drop for kink in group)
+            low = _lowest_mean(group[0].rate, t[::step], least).repeat(step)[: len(t)]
+            high = 1 - _lowest_mean(1 - group[-1].rate, t[::step], least).repeat(step)[: len(t)]
+            edges[:, i, 0] = np.clip(np.ceil(low * t - problem.r0 - 1e-6), 0, rows + 1)
+            edges[:, i, 1] = np.clip(np.floor(high * t - problem.r0 + 1e-6), -1, rows)
+    edges[:, 1, 0] = np.maximum(edges[:, 1, 0], edges[:, 0, 1] + 1)
+    edges[:, :, 1] = np.maximum(edges[:, :, 1], edges[:, :, 0] - 1)
+    edges[:, 1, 2] = edges[:, 0, 1] - edges[:, 0, 0] + 1
+    return edges
+
+
+def widths(edges: Counts) -> Counts:
+    """The number of cells in each row."""
+    return np.asarray((edges[..., 1] - edges[..., 0] + 1).sum(axis=-1))
+
+
+def cells(row: Counts) -> Counts:
+    """The x of each cell of one row, in the order in which they are stored."""
+    return np.concatenate([np.arange(first, last + 1) for first, last, _ in row.tolist()])
+
+
+def _lowest_mean(rate: float, t: Reals, least: float) -> Reals:
+    """Below this mean, p is expected to pass ``rate`` by less than ``least``. By bisection."""
+    low, high = np.zeros_like(t), np.full_like(t, rate)
+    for _ in range(int(t[-1]).bit_length() + 1):  # to within one count
+        mean = (low + high) / 2
+        distance = mean * np.log(mean / rate) + (1 - mean) * (np.log1p(-mean) - np.log1p(-rate))
+        reach = (1 - rate) * np.minimum(1, rate / (t * (rate - mean)))
+        small = reach * np.exp(-t * distance) < least
+        low, high = np.where(small, mean, low), np.where(small, high, mean)
+    return low

@@ -1,31 +1,24 @@
 """The model's formulas in NumPy. A state is s items inspected, with x defectives found."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
-from taracena._model.problem import Problem, derived
+from taracena._model.lots import Lots
+from taracena._model.problem import Problem
 
 Reals = NDArray[np.float64]
 Counts = NDArray[np.int64]
 
 
-def tolerance(problem: Problem) -> float:
-    """What pruning may cost in each lot, and ten times what counts as a tie."""
+def precision(problem: Problem) -> float:
+    """What the exact solver may lose in each lot, per item; ten times what counts as a tie."""
     return 1e-11 * min(problem.kr, 50.0) / problem.lots
 
 
 def tie(problem: Problem) -> float:
-    return tolerance(problem) / 10
-
-
-def after(problem: Problem, lots: int, s: int, x: int) -> Problem:
-    """The problem that is left after some lots."""
-    return derived(problem, lots=problem.lots - lots, r0=problem.r0 + x, t0=problem.t0 + s)
-
-
-def mean_rate(problem: Problem, s: int) -> Reals:
-    """E(p) for x = 0 to s."""
-    return (problem.r0 + np.arange(s + 1.0)) / (problem.t0 + s)
+    return precision(problem) / 10
 
 
 def blind_cost(problem: Problem, p: Reals | float) -> Reals:
@@ -51,10 +44,17 @@ def break_even_rates(problem: Problem) -> tuple[float, ...]:
     return (low, high) if low < high else (problem.kr / problem.ka,)
 
 
-def acceptance_numbers(problem: Problem, s: int, n: Counts) -> Counts:
-    """Equation 3.20a for x = 0 to s. A tie accepts, even if rounding has hidden it."""
+def fixed_cost(lots: Lots) -> float:
+    """In money, giving each lot its best fixed action: accepting, rejecting or inspecting all."""
+    problem, p = lots.problem, lots.problem.r0 / lots.problem.t0
+    blind, inspecting = prior_blind_cost(problem), problem.kv + problem.kr * p
+    return math.fsum(min(size * blind, problem.ki + size * inspecting) for size in lots.sizes)
+
+
+def acceptance_numbers(problem: Problem, s: int, n: Counts, x: Counts | int = 0) -> Counts:
+    """Equation 3.20a. A tie accepts, even if rounding has hidden it."""
     limit = problem.kr / problem.ka * (problem.t0 + s + n) * (1 + 2**-50)
-    c = np.clip(np.floor(limit - (problem.r0 + np.arange(s + 1))), -1, n).astype(np.int64)
+    c = np.clip(np.floor(limit - (problem.r0 + x)), -1, n).astype(np.int64)
     return np.where(n == problem.lot_size, n, c)
 
 
@@ -86,21 +86,17 @@ def plan_cost(problem: Problem, r: float, t: float, c: int, chances: Reals) -> f
     return float(sample + (problem.lot_size - n) * rest) / problem.lot_size
 
 
-def straddling(problem: Problem, rate: float, s: Counts) -> tuple[Counts, Reals]:
-    """Each row's state from which the next item decides E(p)'s side of ``rate``.
-
-    The second array is what seeing that item is worth under the cost min(p, rate). In
-    every other state of the row it is worth nothing.
-    """
-    t = problem.t0 + s
-    x = np.clip(np.floor(rate * (t + 1) - problem.r0), 0, s)
-    r = problem.r0 + x
-    worth = np.minimum((t - r) / t * (rate - r / (t + 1)), r / t * ((r + 1) / (t + 1) - rate))
-    return x.astype(np.int64), np.maximum(worth, 0.0)
-
-
 def sampling_costs(problem: Problem, r0: Reals | None = None) -> Reals:
-    """K'(n) of a single lot, for n = 1 to N, in N steps. An array of r0 gives a row for each.
+    """K'(n) of a single lot, for n = 1 to N, in N steps. An array of r0 gives a row for each."""
+    r, size = np.asarray(problem.r0 if r0 is None else r0)[..., None], problem.lot_size
+    n = np.arange(1.0, size + 1)
+    rest = (size - n) * cost_of_the_rest(problem, r0)
+    costs: Reals = problem.ki + n * (problem.kv + problem.kr * r / problem.t0) + rest
+    return costs / size
+
+
+def cost_of_the_rest(problem: Problem, r0: Reals | None = None) -> Reals:
+    """What an item outside a sample of n is expected to cost, for n = 1 to N.
 
     What n items are worth is the sum of what each is worth. The next item is worth something
     only after the one count x from which it decides E(p)'s side of the break-even rate.
@@ -127,7 +123,5 @@ def sampling_costs(problem: Problem, r0: Reals | None = None) -> Reals:
         np.minimum((seen - x) * (rate - x / (seen + 1)), x * ((x + 1) / (seen + 1) - rate)) / seen,
         0,
     )
-    rest = blind_cost(problem, r / t) - problem.ka * np.cumsum(worth, axis=-1)
-    s += 1
-    costs: Reals = problem.ki + s * (problem.kv + problem.kr * r / t) + (size - s) * rest
-    return costs / size
+    rest: Reals = blind_cost(problem, r / t) - problem.ka * np.cumsum(worth, axis=-1)
+    return rest

@@ -35,7 +35,7 @@ class Rational:
         self.p, self.c, self.k = cache(self._p), cache(self._c), cache(self._k)
         self.options = cache(self._options)
         self.g = cache(self._g)
-        self.f = cache(self._f)
+        self._known_f = cache(self._f)
         self.later = cache(self._later)
         self.value = cache(self._value)
 
@@ -49,17 +49,25 @@ class Rational:
     def _g(self, n: int, s: int = 0, x: int = 0) -> list[Fraction]:
         """The chance of 0 to n defectives (equations 3.18 and 3.16)."""
         r, t = self.r0 + x, self.t0 + s
-        good = t - r
-        g = [
-            prod((good + i for i in range(n)), start=self.zero + 1) / prod(t + i for i in range(n))
-        ]
-        for y in range(1, n + 1):
-            g.append(g[-1] * ((r + (y - 1)) * (n - y + 1) / (y * (good + (n - y)))))
+        # Whole numbers over one denominator, so that each g(x) is reduced only once.
+        scale = r.denominator * t.denominator
+        bad, good, seen = (int(number * scale) for number in (r, t - r, t))
+        weight = prod(range(good, good + n * scale, scale))
+        total = prod(range(seen, seen + n * scale, scale))
+        g = [mpq(weight, total)]
+        for y in range(n):
+            weight = (
+                weight * (bad + y * scale) * (n - y) // ((y + 1) * (good + (n - y - 1) * scale))
+            )
+            g.append(mpq(weight, total))
         return g
 
     def _c(self, n: int, s: int = 0, x: int = 0) -> int:
         """Equation 2.14."""
         return bisect_right(range(n + 1), self.pc, key=lambda y: self.p(s + n, x + y)) - 1
+
+    def f(self, n: int, s: int = 0, x: int = 0, c: int | None = None) -> Fraction:
+        return self._known_f(n, s, x, c)  # one entry, however the arguments are spelt
 
     def _f(self, n: int, s: int = 0, x: int = 0, c: int | None = None) -> Fraction:
         """Equation 2.7, by default at the best c."""

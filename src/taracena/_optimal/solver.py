@@ -1,47 +1,126 @@
-"""Chooses the solver that this install has, and states its limits and its error bound."""
+"""Chooses the solver for a problem, and states its limits and its error bound."""
 
 import math
-from collections.abc import Callable
 
-from taracena._model.checks import InputError
-from taracena._model.problem import Problem
+from taracena._model.checks import InputError, finite
+from taracena._model.lots import Lots
+from taracena._model.progress import SILENT, Progress
 
-from .band import kernel
-from .banded import Banded
-from .model import tolerance
+from .alone import Alone
+from .compiled import kernel
+from .exact import Exact
+from .model import precision
+from .plans import Plans
+from .refining import Bracketed
 from .unpruned import Unpruned
 
-# Time grows with l*N. The second limit matters for very many small lots.
-MAX_ITEMS, MAX_ITEMS_UNPRUNED = 50_000, 2_000
-MAX_LOTS_TIMES_ITEMS, MAX_LOTS_TIMES_ITEMS_UNPRUNED = 2_500_000, 200_000
+MAX_LOTS, MAX_LOT_SIZE = 1_000, 1_000_000
+DEFAULT_TOLERANCE = 0.0005
+# For an exact answer: the items in all lots, and that times the number of lots.
+_EXACT, _EXACT_UNPRUNED = (50_000, 2_500_000), (2_000, 200_000)
+_FINEST_BRACKET = 1e-7  # for less than this, the exact solver is the faster
+_QUICK, _SLOW = 1e8, 5e10  # efforts: for a moment, and for several seconds
 
 
-def too_large(problem: Problem) -> str | None:
+class Optimum:
+    """The optimum lies from ``value - error_bound`` to ``value``. Both are per mean lot size.
+
+    ``tolerance`` is the share of it that was aimed at, or None for an exact answer.
+    """
+
+    def __init__(self, lots: Lots, tolerance: float | None, progress: Progress) -> None:
+        self._request = lots, tolerance, SILENT
+        self._solved = solved = _solve(lots, tolerance, progress)
+        self.value = solved.value
+        self.tolerance: float | None = None
+        self.error_bound, self.last_total = exact_bound(lots, self.value), lots.items
+        if isinstance(solved, Bracketed):
+            self.tolerance = tolerance or DEFAULT_TOLERANCE
+            self.error_bound, self.last_total = solved.error_bound, solved.last_total
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Optimum, self._request
+
+    @property
+    def within_tolerance(self) -> bool:
+        return not self.tolerance or self.error_bound <= self.tolerance * self.value
+
+    def plans(self, lot: int, s: int) -> Plans:
+        return self._solved.plans(lot, s)
+
+
+def optimum(lots: Lots, tolerance: float | None = None, progress: Progress = SILENT) -> Optimum:
+    """Without a tolerance: exact where that is within the limits, and otherwise the default."""
+    if why := too_large(lots, checked_tolerance(tolerance)):
+        raise InputError(why)
+    return Optimum(lots, tolerance, progress)
+
+
+def checked_tolerance(tolerance: float | None) -> float | None:
+    if tolerance is not None and not 0 <= finite("the tolerance", tolerance) < 1:
+        raise InputError(f"the tolerance is a share of V, from 0 to below 1, not {tolerance:g}")
+    return tolerance
+
+
+def can_be_exact(lots: Lots) -> bool:
+    items, lots_times_items = _EXACT if kernel() else _EXACT_UNPRUNED
+    if lots.count == 1 or not lots.learning:
+        return lots.count <= MAX_LOTS and lots.problem.lot_size <= MAX_LOT_SIZE
+    return lots.items <= items and lots.count * lots.items <= lots_times_items
+
+
+def too_large(lots: Lots, tolerance: float | None) -> str | None:
     """Why the solver refuses this problem, if it does."""
-    items = problem.lots * problem.lot_size
-    for what, size, limit, unpruned in (
-        ("l*N", items, MAX_ITEMS, MAX_ITEMS_UNPRUNED),
-        ("l*l*N", problem.lots * items, MAX_LOTS_TIMES_ITEMS, MAX_LOTS_TIMES_ITEMS_UNPRUNED),
-    ):
-        if size > limit:
-            cure = "plan fewer lots ahead"
-        elif size > unpruned and not kernel():
-            limit, cure = unpruned, "install gfortran and reinstall taracena for the fast solver"
-        else:
-            continue
+    start = "too large for the optimal solver"
+    if can_be_exact(lots):
+        return None
+    if lots.count > MAX_LOTS:
+        return f"{start}: {lots.count:,} lots, and the limit is {MAX_LOTS:,}; plan fewer ahead"
+    if (size := lots.problem.lot_size) > MAX_LOT_SIZE:
+        return f"{start}: a lot of {size:,} items, and the limit is {MAX_LOT_SIZE:,}"
+    if not kernel():
         return (
-            f"too large for the optimal solver: {what} = {size:,}, and the limit is {limit:,}; "
-            f"{cure}, or try --method 1"
+            f"{start} without a compiler, which takes l*N up to {_EXACT_UNPRUNED[0]:,} and "
+            f"l*l*N up to {_EXACT_UNPRUNED[1]:,}; install gfortran and reinstall taracena, "
+            "or try --method 1"
+        )
+    if tolerance == 0:
+        return (
+            f"too large to solve exactly: the limits are l*N = {_EXACT[0]:,} and l*l*N = "
+            f"{_EXACT[1]:,}; give a tolerance above 0"
         )
     return None
 
 
-def optimum(problem: Problem, progress: Callable[[str], None] | None = None) -> Banded | Unpruned:
-    if why := too_large(problem):
-        raise InputError(why)
-    return Banded(problem, progress) if kernel() else Unpruned(problem, progress)
-
-
-def error_bound(problem: Problem, value: float) -> float:
+def exact_bound(lots: Lots, value: float) -> float:
     """The proved bound of docs/solver.md, but never finer than the digits of V."""
-    return max(1.2 * problem.lots * tolerance(problem), 16 * math.ulp(value))
+    return max(1.2 * lots.count * precision(lots.problem), 16 * math.ulp(value))
+
+
+def _solve(
+    lots: Lots, tolerance: float | None, progress: Progress
+) -> Alone | Exact | Unpruned | Bracketed:
+    if lots.count == 1 or not lots.learning:
+        return Alone(lots)
+    if not kernel():
+        return Unpruned(lots, progress)
+    exact = can_be_exact(lots)
+    if not exact or (tolerance and tolerance >= _FINEST_BRACKET and _effort(lots) > _QUICK):
+        found = Bracketed(lots, tolerance or DEFAULT_TOLERANCE, progress)
+        if not exact or found.error_bound <= (tolerance or 0) * (found.value - found.error_bound):
+            return found
+    elif tolerance is None and _effort(lots) > _SLOW:
+        progress.note(
+            "solving exactly may take a while; --tolerance 0.0005 answers in seconds, "
+            "within 0.05% of the optimum"
+        )
+    return Exact(lots, progress)
+
+
+def _effort(lots: Lots) -> float:
+    """Roughly, the cells that the exact solver steps through. Cheap inspection rules out fewer."""
+    problem = lots.problem
+    rate = problem.kr / problem.ka
+    cheap = problem.ki / problem.lot_size + problem.kv < problem.kr * (1 - rate)
+    width = (lots.items * (0.25 if cheap else rate * (1 - rate))) ** 0.5
+    return float(lots.items**2 * width * (4 if cheap else 0.3 + lots.count / 40))

@@ -1,102 +1,80 @@
 """Solves a table of problems, one a row. A bad row gets an error; the rest get answers."""
 
-from __future__ import annotations
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-import os
-import warnings
-from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
-
-from taracena._formats.decoding import read_bytes
-from taracena._formats.problem_table import PROBLEM_COLUMNS, ProblemTable, read_table
-from taracena._formats.sheet import GUESSED, frame_sheet, read_sheet
+from taracena._formats.problem_table import PROBLEM_COLUMNS, ProblemTable
 from taracena._model.checks import InputError
+from taracena._model.progress import SILENT, Progress
 
-from .planner import method_name, solve_problem
-from .solution import FIGURE_COLUMNS, Solution
+from .planner import solve_lots
+from .solution import FIGURE_COLUMNS, LATER_COLUMNS, Solution
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-PLAN_COLUMNS = ("action", "n", "c")
 ANSWER_COLUMNS = (
     *PROBLEM_COLUMNS,
-    "method",
-    "lot",
-    *PLAN_COLUMNS,
+    *("method", "lot", "action", "n", "c"),
     *FIGURE_COLUMNS,
-    "warnings",
-    "error",
+    *("warnings", "error"),
+    *LATER_COLUMNS,
 )
 
 
 class Answer(NamedTuple):
+    """A row of totals has neither a solution nor an error."""
+
     line: int
-    carried: dict[str, object]  # the label, and any other column that is not an input
+    carried: list[object]
     solution: Solution | None
     error: str | None = None
 
     def record(self) -> dict[str, object]:
-        """One flat row: the carried columns, then ANSWER_COLUMNS."""
+        """The cells of ANSWER_COLUMNS."""
         cells: dict[str, object] = dict.fromkeys(ANSWER_COLUMNS) | {"error": self.error}
         if solution := self.solution:
+            figures = "method", "lot", *FIGURE_COLUMNS, *LATER_COLUMNS
             cells |= {name: getattr(solution.problem, name) for name in PROBLEM_COLUMNS}
-            cells |= {name: getattr(solution, name) for name in ("method", "lot", *FIGURE_COLUMNS)}
+            cells |= {name: getattr(solution, name) for name in figures}
             cells |= solution.plan._asdict() | {"warnings": "; ".join(solution.warnings) or None}
-        return self.carried | cells
+        return cells
 
 
-def answers(table: ProblemTable, progress: Callable[[str], None] | None = None) -> Iterator[Answer]:
-    names = _carried_names(table)
-    for done, (line, cells, request) in enumerate(table.rows):
-        kept = dict(zip(names, cells, strict=True))
+class _Within(Progress):
+    """The progress of one row, as that of the whole table."""
 
-        def report(status: str, done: int = done) -> None:
-            if progress:
-                progress(f"problem {done + 1} of {len(table.rows)}, {status}")
+    def __init__(self, whole: Progress, done: int, rows: int) -> None:
+        self._whole, self._done, self._rows = whole, done, rows
 
-        if isinstance(request, InputError):
-            yield Answer(line, kept, None, str(request))
-            continue
+    def step(self, task: str, share: float) -> None:
+        self._whole.step("solving", (self._done + share) / self._rows)
+
+    def note(self, text: str) -> None:
+        self._whole.note(text)
+
+
+def answers(
+    table: ProblemTable, tolerance: float | None, progress: Progress = SILENT
+) -> Iterator[Answer]:
+    for done, (line, carried, request) in enumerate(table.rows):
+        within = _Within(progress, done, len(table.rows))
+        within.step("", 0)
         try:
-            problem, method, history = request
-            yield Answer(line, kept, solve_problem(problem, method_name(method), history, report))
+            if isinstance(request, InputError):
+                raise request
+            solution = request and solve_lots(*request, tolerance, within)
         except InputError as error:
-            yield Answer(line, kept, None, str(error))
+            yield Answer(line, carried, None, str(error))
+        else:
+            yield Answer(line, carried, solution)
 
 
-def _carried_names(table: ProblemTable) -> list[str]:
+def distinct(headings: Iterable[str], ours: Iterable[str]) -> list[str]:
     """The headings, changed where they would clash with ours or with each other."""
-    names: list[str] = []
-    for heading in table.carried:
-        while heading in names or heading in ANSWER_COLUMNS:
-            heading = f"input_{heading}"
-        names.append(heading)
+    headings, taken = list(headings), set(ours)
+    names = []
+    for heading in headings:
+        name = heading
+        while name in taken or (name != heading and name in headings):
+            name = f"input_{name}"
+        taken.add(name)
+        names.append(name)
     return names
-
-
-def answer_frame(table: ProblemTable) -> pd.DataFrame:
-    """The answers, indexed by line."""
-    import pandas as pd
-
-    frame = pd.DataFrame(
-        [answer.record() for answer in answers(table)],
-        index=pd.Index([row.line for row in table.rows], name="line"),
-        columns=[*_carried_names(table), *ANSWER_COLUMNS],
-    )
-    counts = dict.fromkeys(("lots", "lot_size", "ul", "lot", "n", "c"), "Int64")
-    return frame.astype(dict.fromkeys((*PROBLEM_COLUMNS, *FIGURE_COLUMNS), "float64") | counts)
-
-
-def solve_table(source: object, defaults: Mapping[str, object]) -> pd.DataFrame:
-    """Answers a DataFrame, or the file at a path."""
-    import pandas as pd
-
-    if isinstance(source, pd.DataFrame):
-        return answer_frame(read_table(frame_sheet(source), defaults)).set_axis(source.index)
-    if isinstance(source, str | os.PathLike):
-        sheet = read_sheet(read_bytes(source))
-        if sheet.guessed_encoding:
-            warnings.warn(GUESSED + "read it into a DataFrame first", UnicodeWarning, stacklevel=3)
-        return answer_frame(read_table(sheet, defaults))
-    raise InputError(f"expected a Problem, a DataFrame or a path, not {type(source).__name__}")

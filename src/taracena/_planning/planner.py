@@ -1,21 +1,22 @@
 """Solves one problem, from the start or after some lots."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from taracena._formats.history import History, parse_history
 from taracena._model.checks import InputError, whole
+from taracena._model.lots import Lots, State
 from taracena._model.problem import Problem
-from taracena._optimal.costing import State
-from taracena._optimal.model import after, prior_blind_cost
-from taracena._optimal.solver import error_bound, optimum, too_large
+from taracena._model.progress import SILENT, Progress
+from taracena._optimal.alone import Alone
+from taracena._optimal.model import prior_blind_cost
+from taracena._optimal.solver import can_be_exact, exact_bound, optimum
 from taracena._programs.engines import METHODS
 from taracena._programs.faults import warnings_for
-from taracena._programs.intended import single_lot_value
 from taracena._programs.reported import Reported
 from taracena._programs.running import run
 
 from .policy import Policy
+from .records import history_warnings
 from .solution import Solution
 
 
@@ -26,52 +27,78 @@ def method_name(method: object) -> str:
     return name
 
 
-def state_after(problem: Problem, history: History | None) -> State:
-    """The state that the results of the first lots lead to."""
+def results_of(lots: Lots, history: History | None) -> list[tuple[int, int]]:
+    """The checked (n, x) of each lot so far."""
     if isinstance(history, str):
         history = parse_history(history)
     try:
-        results = [(n, x) for n, x in (() if history is None else history)]
+        given = [(n, x) for n, x in (() if history is None else history)]
     except (TypeError, ValueError):
         raise InputError("history must be pairs (n, x), or text such as '20:1,23:2'") from None
-    if len(results) >= problem.lots:
+    if len(given) >= lots.count:
         raise InputError(
-            f"history covers {len(results)} of the {problem.lots} lots, so no lot is left to plan"
+            f"history covers {len(given)} of the {lots.count} lots, so no lot is left to plan"
         )
-    state = State()
-    for n, x in results:
-        n = whole(f"history, lot {state.lot}: the sample size", n, 0, problem.lot_size)
-        x = whole(f"history, lot {state.lot}: the number of defectives", x, 0, n)
-        state = State(state.lot + 1, state.inspected + n, state.defectives + x)
-    return state
+    results = []
+    for lot, (n, x) in enumerate(given, 1):
+        n = whole(f"history, lot {lot}: the sample size", n, 0, lots.size(lot))
+        results.append((n, whole(f"history, lot {lot}: the number of defectives", x, 0, n)))
+    return results
 
 
-def solve_problem(
-    problem: Problem,
-    method: str = "optimal",
+def solve_lots(
+    lots: Lots,
+    method: object = "optimal",
     history: History | None = None,
-    progress: Callable[[str], None] | None = None,
+    tolerance: float | None = None,
+    progress: Progress = SILENT,
 ) -> Solution:
-    method = method_name(method)
-    start = state_after(problem, history)
-    left = after(problem, start.lot - 1, start.inspected, start.defectives)
-    if method == "optimal":
-        solved = optimum(left, progress)
-        solution = _solution(method, Policy(problem, solved, start, start), left, solved.value)
-        return replace(solution, error_bound=error_bound(left, solved.value))
+    name, results = method_name(method), results_of(lots, history)
+    start = State(len(results) + 1, sum(n for n, _ in results), sum(x for _, x in results))
+    if name == "optimal":
+        solution = _optimal(lots, start, tolerance, progress)
+    elif lots.unequal or not lots.learning:
+        need = "lots of one size" if lots.unequal else "a steady rate, and this record wanders"
+        raise InputError(f"the 1983 methods need {need}: use the optimal method")
+    else:
+        solution = _as_in_1983(name, lots, start, progress)
+    doubts = history_warnings(results) if lots.learning else []
+    return replace(solution, warnings=(*solution.warnings, *doubts))
 
-    result = run(METHODS[method], problem)
+
+def _optimal(lots: Lots, start: State, tolerance: float | None, progress: Progress) -> Solution:
+    solved = optimum(lots.after(start), tolerance, progress)
+    if solved.tolerance and tolerance is None:
+        progress.note(
+            f"this is too large to solve exactly, so the tolerance is {solved.tolerance:g} "
+            "(see --tolerance)"
+        )
+    shortfall = (
+        f"the tolerance of {solved.tolerance} could not be met within the solver's limits of time "
+        f"and memory; the error bound reached is {solved.error_bound / solved.value:.2g} of V"
+    )
+    return replace(
+        _solution("optimal", Policy(lots, solved, start, start), solved.value),
+        error_bound=solved.error_bound,
+        tolerance=solved.tolerance,
+        warnings=() if solved.within_tolerance else (shortfall,),
+    )
+
+
+def _as_in_1983(method: str, lots: Lots, start: State, progress: Progress) -> Solution:
+    left = lots.after(start)
+    result = run(METHODS[method], lots.problem)
     source, origin = Reported(result), State()
     value = source.value(*start)
     if value is None:  # the history left the method's own plans, so it starts afresh
-        result = run(METHODS[method], left)
+        result = run(METHODS[method], left.problem)
         source, origin, value = Reported(result), start, result.value
-    policy = Policy(problem, source, origin, start)
-    best = None if too_large(left) else optimum(left, progress).value
+    policy = Policy(lots, source, origin, start)
+    best = optimum(left, 0, progress).value if can_be_exact(left) else None
     return replace(
-        _solution(method, policy, left, value),
+        _solution(method, policy, value),
         optimum=best,
-        efficiency=None if best is None else efficiency(left, policy._cost(), best),
+        efficiency=None if best is None else efficiency(left.problem, policy._cost(), best),
         warnings=tuple(warnings_for(result, best if origin == start else None)),
     )
 
@@ -79,22 +106,30 @@ def solve_problem(
 def efficiency(problem: Problem, cost: float, best: float) -> float | None:
     """Equation 5.1; None where even the optimum saves nothing."""
     blind = problem.lots * prior_blind_cost(problem)
-    if blind - best <= 100 * error_bound(problem, best):
+    if blind - best <= 100 * exact_bound(Lots(problem), best):
         return None
     return 100 * (blind - cost) / (blind - best)
 
 
-def _solution(method: str, policy: Policy, left: Problem, value: float) -> Solution:
-    cost = value / left.lots
-    plan = policy.plan(*policy._start)
-    blind = prior_blind_cost(left)
-    alone = single_lot_value(left)
+def _solution(method: str, policy: Policy, value: float) -> Solution:
+    lots, start = policy._lots, policy._start
+    left = lots.after(start)
+    cost = value / left.count
 
     def saving(other: float) -> float:
         return other - cost if abs(other - cost) > 1e-10 * cost else 0.0
 
-    outcomes = tuple(policy._outcomes(policy._start))
     return Solution(
-        *(policy._problem, method, policy._start.lot, plan, value, cost),
-        *(saving(blind), saving(alone), outcomes, policy),
+        problem=lots.problem,
+        method=method,
+        lot=start.lot,
+        plan=policy.plan(*start),
+        value=value,
+        cost_per_item=cost,
+        saving_over_no_sampling=saving(prior_blind_cost(left.problem)),
+        saving_over_single_lots=saving(Alone(left).value / left.count),
+        outcomes=tuple(policy._outcomes(start)),
+        policy=policy,
+        total_cost=value * left.mean_size,
+        lot_sizes=lots.unequal,
     )

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+import warnings
+from bisect import bisect_right
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from taracena._model.checks import InputError, whole
+from taracena._model.frames import PANDAS
+from taracena._model.lots import Lots, State
 from taracena._model.plan import ACCEPT, REJECT, Plan
 from taracena._model.problem import Problem
-from taracena._optimal.costing import Source, State, expected_cost
+from taracena._optimal.costing import expected_cost
 from taracena._optimal.model import Counts, outcome_chances
+from taracena._optimal.plans import Plans, Source
+from taracena._optimal.solver import Optimum, can_be_exact
 from taracena._programs.reported import UNKNOWN
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# A table for a problem too large to solve exactly ends with the lot that passes one of these.
+_MOST_LINES, _MOST_TOTALS = 100_000, 2_000
+Spans = list[tuple[int, int]]  # the first and last of each run of defectives
 
 
 class Outcome(NamedTuple):
@@ -57,22 +67,22 @@ class Policy:
     sequence, also when ``solve`` was given a history.
     """
 
-    def __init__(self, problem: Problem, source: Source, origin: State, start: State) -> None:
-        self._problem = problem
+    def __init__(self, lots: Lots, source: Source, origin: State, start: State) -> None:
+        self._lots = lots
         self._source = source
         self._origin = origin  # the state that the source calls (1, 0, 0)
         self._start = start
 
     def plan(self, lot: int, inspected: int = 0, defectives: int = 0) -> Plan:
         """The plan for a lot, after ``defectives`` were found in ``inspected`` items in all."""
-        start, problem = self._start, self._problem
-        lot = whole("lot", lot, start.lot, problem.lots)
-        most = start.inspected + (lot - start.lot) * problem.lot_size
+        start, lots = self._start, self._lots
+        lot = whole("lot", lot, start.lot, lots.count)
+        most = start.inspected + lots.before[lot - 1] - lots.before[start.lot - 1]
         s = whole(f"inspected, before lot {lot},", inspected, start.inspected, most)
         x = whole(
             "defectives", defectives, start.defectives, start.defectives + s - start.inspected
         )
-        n, c = (row[x - start.defectives] for row in self._row(lot, s))
+        n, c = map(int, self._row(lot, s).at(x))
         if n == UNKNOWN:
             raise InputError(
                 f"this 1983 method has no plan for lot {lot} after {x} defectives in {s} items; "
@@ -81,53 +91,78 @@ class Policy:
         return as_plan(n, c)
 
     def table(self) -> pd.DataFrame:
-        """Each state that following the policy can lead to, with its plan."""
-        import pandas as pd
+        """Each state that following the policy can lead to, with its plan.
 
-        return pd.DataFrame(self._lines(), columns=Line._fields)
+        For a very large problem it may end early, with a warning.
+        """
+        lines, shortfall = self._table()
+        if shortfall:
+            warnings.warn(shortfall, stacklevel=2)
+        with PANDAS:
+            import pandas as pd
 
-    def _row(self, lot: int, s: int) -> tuple[Counts, Counts]:
-        """n and c for each count of defectives that the start allows, from its own on."""
-        origin, start = self._origin, self._start
-        n, c = self._source.plans(lot - origin.lot + 1, s - origin.inspected)
-        first = start.defectives - origin.defectives
-        span = slice(first, first + s - start.inspected + 1)
-        return n[span], c[span]
+            return pd.DataFrame(lines, columns=Line._fields)
+
+    def _row(self, lot: int, s: int) -> Plans:
+        origin = self._origin
+        plans = self._source.plans(lot - origin.lot + 1, s - origin.inspected)
+        return plans._replace(first=plans.first + origin.defectives)
 
     def _outcomes(self, state: State) -> Iterator[Outcome]:
-        problem, (lot, s, x) = self._problem, state
-        plan = self.plan(*state)
-        chances = outcome_chances(problem.r0 + x, problem.t0 + s, plan.n)
-        n = c = accepted = (np.arange(plan.n + 1) <= plan.c).astype(np.int64)
-        if lot < problem.lots:
-            at = x - self._start.defectives
-            n, c = (row[at : at + plan.n + 1] for row in self._row(lot + 1, s + plan.n))
+        (lot, s, x), more = state, state.lot < self._lots.count
+        plan, prior = self.plan(*state), self._lots.after(state).problem
+        chances, found = outcome_chances(prior.r0, prior.t0, plan.n), np.arange(plan.n + 1)
+        accepted = (found <= plan.c).astype(np.int64)
+        n, c = self._row(lot + 1, s + plan.n).at(x + found) if more else (accepted, accepted)
         for first, last in runs(accepted, n, c):
-            following = as_plan(n[first], c[first]) if lot < problem.lots else None
+            following = as_plan(n[first], c[first]) if more else None
             chance = float(chances[first : last + 1].sum())
             yield Outcome(first, last, chance, bool(accepted[first]), following)
 
-    def _lines(self) -> Iterator[Line]:
-        start = self._start
-        reached = {start.inspected: np.ones(1, np.int64)}
-        for lot in range(start.lot, self._problem.lots + 1):
-            following: dict[int, Counts] = {}
-            for s, mask in sorted(reached.items()):
-                n, c = self._row(lot, s)
-                for first, last in runs(mask, n, c):
-                    if mask[first]:
-                        plan = as_plan(n[first], c[first])
-                        yield Line(lot, s, start.defectives + first, start.defectives + last, *plan)
-                        if s + plan.n not in following:
-                            following[s + plan.n] = np.zeros(len(mask) + plan.n, np.int64)
-                        following[s + plan.n][first : last + plan.n + 1] = 1
+    def _table(self) -> tuple[list[Line], str | None]:
+        """The lines, and what to tell the user if they end before the last lot."""
+        start, lots = self._start, self._lots
+        may_end = isinstance(self._source, Optimum) and not can_be_exact(lots.after(start))
+        reached = {start.inspected: [(start.defectives, start.defectives)]}
+        lines: list[Line] = []
+        totals: set[int] = set()
+        for lot in range(start.lot, lots.count + 1):
+            if may_end and (len(lines) > _MOST_LINES or len(totals) > _MOST_TOTALS):
+                return lines, (
+                    f"the whole table is too long, so it ends with lot {lot - 1} of {lots.count}; "
+                    "for the later lots, solve again with the history"
+                )
+            following: dict[int, Spans] = {}
+            for s, spans in sorted(reached.items()):
+                for first, last, plan in _stretches(self._row(lot, s), _joined(spans)):
+                    lines.append(Line(lot, s, first, last, *plan))
+                    following.setdefault(s + plan.n, []).append((first, last + plan.n))
+            totals.update(reached)
             reached = following
+        return lines, None
 
     def _cost(self) -> float:
-        """The expected cost of following the policy from its start, summed over the lots."""
-        return expected_cost(self._problem, self._row, self._start)
+        """The expected cost of following the policy from its start, as a V."""
+        return expected_cost(self._lots, self._row, self._start)
+
+
+def _joined(spans: Spans) -> Spans:
+    joined: Spans = []
+    for first, last in sorted(spans):
+        if joined and first <= joined[-1][1] + 1:
+            first, last = joined[-1][0], max(last, joined.pop()[1])
+        joined.append((first, last))
+    return joined
+
+
+def _stretches(plans: Plans, spans: Spans) -> Iterator[tuple[int, int, Plan]]:
+    starts, n, c = (column.tolist() for column in plans)
+    for first, last in spans:
+        for i in range(bisect_right(starts, first) - 1, bisect_right(starts, last)):
+            end = starts[i + 1] - 1 if i + 1 < len(starts) else last
+            yield max(first, starts[i]), min(last, end), as_plan(n[i], c[i])
 
 
 def policy_of(problem: Problem, source: Source) -> Policy:
     """The policy from the first lot on."""
-    return Policy(problem, source, State(), State())
+    return Policy(Lots(problem), source, State(), State())

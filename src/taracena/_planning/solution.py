@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from taracena._formats.terminal import columns, counted
+from taracena._formats.terminal import columns, counted, paragraph
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
 
+from .comparing import Performance, PlanInUse
 from .policy import Outcome, Policy
-from .words import METHOD_NAMES, instruction, percent, span
+from .records import RecordCheck
+from .words import METHOD_NAMES, instruction, money, percent, span
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,10 @@ class Solution:
 
     ``value`` is V, the sum over those lots of the cost per item; the savings are per item.
     ``error_bound`` is for the optimal method. ``optimum`` and ``efficiency`` (equation 5.1,
-    in percent) are for the 1983 methods, where they can be had.
+    in percent) are for the 1983 methods, where they can be had. ``total_cost`` is in money.
+    With ``lot_sizes``, V is that over the mean size of those lots, and ``problem`` has the
+    largest size. ``tolerance`` is None unless the optimum was only bracketed.
+    With ``records``, ``problem`` has the prior that they lead to. ``rates`` are for ``plan``.
     """
 
     problem: Problem
@@ -34,6 +39,12 @@ class Solution:
     optimum: float | None = None
     efficiency: float | None = None
     warnings: tuple[str, ...] = ()
+    total_cost: float | None = None
+    tolerance: float | None = None
+    lot_sizes: tuple[int, ...] | None = None
+    records: RecordCheck | None = None
+    compare: PlanInUse | None = None
+    rates: tuple[Performance, ...] = ()
 
     def __str__(self) -> str:
         return "\n".join(_lines(self))
@@ -42,48 +53,88 @@ class Solution:
 def _lines(solution: Solution) -> Iterator[str]:
     problem, plan = solution.problem, solution.plan
     left = problem.lots - solution.lot + 1
+    size = solution.policy._lots.size
+    if solution.records:
+        yield from (paragraph(str(solution.records)), "")
     yield (
-        f"Lot {solution.lot} of {problem.lots} ({METHOD_NAMES[solution.method]}): "
-        f"{instruction(plan, problem.lot_size)}."
+        f"Lot {solution.lot} of {problem.lots} ({method_words(solution)}): "
+        f"{instruction(plan, size(solution.lot))}."
     )
-    if plan.n and (left > 1 or plan.n < problem.lot_size):
+    if plan.n and (left > 1 or plan.n < size(solution.lot)):
         heading = "defectives", "chance", "this lot", f"then, lot {solution.lot + 1}" * (left > 1)
         rows = [heading, *(_outcome_row(solution, outcome) for outcome in solution.outcomes)]
         yield from ("", *columns(rows, ">><<"))
     elif following := solution.outcomes[0].next_plan:
-        yield f"Then, lot {solution.lot + 1}: {instruction(following, problem.lot_size)}."
+        yield f"Then, lot {solution.lot + 1}: {instruction(following, size(solution.lot + 1))}."
 
     def saving(amount: float) -> str:
         return f"{amount:.4g} per item ({amount / (amount + solution.cost_per_item):.1%})"
 
     bound = "" if solution.error_bound is None else f" (error bound {solution.error_bound:.1e})"
+    total = money(solution.total_cost or 0.0)
     figures = [
-        ("Expected cost", f"{solution.cost_per_item:.6g} per item"),
+        ("Expected cost", f"{solution.cost_per_item:.6g} per item, {total} in all"),
         ("Saving over not sampling", saving(solution.saving_over_no_sampling)),
         ("Saving over treating each lot alone", saving(solution.saving_over_single_lots)),
         (f"V, summed over {counted(left, 'lot')}", f"{solution.value:.10g}{bound}"),
     ]
     if solution.method != "optimal":
         figures.append(("Efficiency (equation 5.1)", _efficiency(solution)))
-    yield from ("", *columns(figures, "<<", indent=""))
+    yield from ("", *columns(figures, "<<", indent=""), *comparison_lines(solution))
+
+
+def comparison_lines(solution: Solution) -> Iterator[str]:
+    if old := solution.compare:
+        words = instruction(old.plan, solution.policy._lots.size(solution.lot))
+        change = f"{money(abs(old.saving))} ({abs(old.saving) / old.total_cost:.1%})"
+        yield from ("", f"The plan in use ({words}) costs {money(old.total_cost)}.")
+        yield f"Ours costs {money(solution.total_cost or 0.0)}, which " + (
+            f"saves {change}." if old.saving >= 0 else f"is {change} more."
+        )
+    if solution.rates:
+        plans = [
+            (f"ours, lot {solution.lot}", solution.rates),
+            *([("in use", old.rates)] if old else []),
+        ]
+        rows = [
+            (f"{100 * p:.6g}%", name, f"{accept:.1%}", f"{100 * aoq:.3f}%", f"{ati:,.0f}")
+            for i in range(len(solution.rates))
+            for name, rates in plans
+            for p, accept, aoq, ati in [rates[i]]
+        ]
+        heading = "defect rate", "plan", "accepted", "outgoing quality", "total inspection"
+        yield from ("", *columns([heading, *rows], "><>>>"))
+        yield "The last two are averages (AOQ and ATI), and assume that rejected lots are screened."
+
+
+def method_words(solution: Solution) -> str:
+    if solution.tolerance is None or solution.error_bound is None:
+        return METHOD_NAMES[solution.method]
+    least = solution.value - solution.error_bound
+    reached = solution.error_bound / least if least > 0 else 1.0
+    if reached <= solution.tolerance:
+        return f"plan within {100 * solution.tolerance:.6g}% of the optimum"
+    return f"plan within about {100 * reached:.2g}% of the optimum"
 
 
 def _efficiency(solution: Solution) -> str:
     if solution.optimum is None:
-        return "unknown: the problem is too large for the optimal solver"
+        return "unknown: the problem is too large to solve exactly"
     if solution.efficiency is None:
         return "not defined: no sampling plan saves anything"
     return f"{solution.efficiency:.1f}% against the optimum, V = {solution.optimum:.10g}"
 
 
 def _outcome_row(solution: Solution, outcome: Outcome) -> tuple[str, ...]:
-    size = solution.problem.lot_size
-    fate = "sorted" if solution.plan.n == size else "accept" if outcome.accept else "reject"
-    following = instruction(outcome.next_plan, size) if outcome.next_plan else ""
+    size, lot = solution.policy._lots.size, solution.lot
+    fate = "sorted" if solution.plan.n == size(lot) else "accept" if outcome.accept else "reject"
+    following = instruction(outcome.next_plan, size(lot + 1)) if outcome.next_plan else ""
     found = span(outcome.defectives_from, outcome.defectives_to)
     return found, percent(outcome.chance), fate, following
 
 
+# A CSV has these last, so that released columns keep their places.
+LATER_COLUMNS = ("total_cost", "tolerance")
 FIGURE_COLUMNS = (
     "value",
     "cost_per_item",

@@ -1,11 +1,12 @@
 """Plans and policies in plain words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from taracena._formats.terminal import columns, counted, paragraph
+from taracena._model.lots import Lots
 from taracena._model.plan import Plan
 
-from .policy import Policy
+from .policy import Line
 
 METHOD_NAMES = {
     "optimal": "optimal plan",
@@ -40,13 +41,17 @@ def percent(chance: float) -> str:
     return f"{chance:.1%}" if chance >= 0.0005 else "<0.1%"
 
 
-def policy_lines(policy: Policy) -> Iterator[str]:
+def policy_lines(lines: Iterable[Line], lots: Lots) -> Iterator[str]:
     yield paragraph(
         "Keep two running totals over all lots so far: items inspected, and defectives found. "
         "Before each lot, find the line with its number and those totals."
     )
     rows = [("lot", "inspected", "defectives", "do this")]
-    for lot, inspected, first, last, *plan in policy._lines():
-        words = instruction(Plan._make(plan), policy._problem.lot_size)
+    for lot, inspected, first, last, *plan in lines:
+        words = instruction(Plan._make(plan), lots.size(lot))
         rows.append((str(lot), str(inspected), span(first, last), words))
     yield from ("", *columns(rows, ">>><"))
+
+
+def money(amount: float) -> str:
+    return f"{amount:,.2f}" if abs(amount) >= 1 or not amount else f"{amount:.3g}"

@@ -2,9 +2,10 @@
 
 import math
 
+from taracena._model.lots import Lots, State
 from taracena._model.result import Result
-from taracena._optimal.band import kernel
-from taracena._optimal.costing import State, expected_cost
+from taracena._optimal.compiled import kernel
+from taracena._optimal.costing import expected_cost
 
 from .intended import intended_value
 from .reported import Reported
@@ -54,7 +55,7 @@ def _symptoms(result: Result, best: float | None) -> list[str]:
 
 def followed_cost(result: Result) -> float:
     """What following the printed plans costs, whatever V the run reports."""
-    return expected_cost(result.problem, Reported(result).plans, State())
+    return expected_cost(Lots(result.problem), Reported(result).plans, State())
 
 
 def same_cost(a: float, b: float) -> bool:

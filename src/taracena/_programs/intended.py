@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from taracena._model.lots import Lots
 from taracena._model.problem import Problem, derived
 from taracena._model.result import Result
 from taracena._optimal.model import (
@@ -20,18 +21,11 @@ from taracena._optimal.solver import optimum
 _BLOCK = 200_000  # cells of an array
 
 
-def single_lot_value(lot: Problem) -> float:
-    """The least cost per item of the first lot, taken alone."""
-    return min(prior_blind_cost(lot), float(sampling_costs(lot).min()))
-
-
 def intended_value(result: Result) -> float:
     """The V(r0, t0) that this run should have found."""
     problem = result.problem
-    if problem.lots == 1:
-        return single_lot_value(problem)
-    if result.program == "bayes2":
-        return optimum(problem).value
+    if problem.lots == 1 or result.program == "bayes2":
+        return optimum(Lots(problem)).value
     sizes = _fixed_sizes(result)
     s = sum(sizes)
     value = _in_each_state(problem, s, lambda lot, r, _: sampling_costs(lot, r).min(axis=1), 1)

@@ -4,7 +4,7 @@ import numpy as np
 
 from taracena._model.result import Result
 from taracena._model.rows import Row, row_plan
-from taracena._optimal.model import Counts
+from taracena._optimal.plans import Plans, merged
 
 UNKNOWN = -1  # the n of a state that the report does not cover
 
@@ -18,8 +18,8 @@ class Reported:
         for row in result.rows:
             self._rows.setdefault((row.stage, round(row.t - problem.t0)), []).append(row)
 
-    def plans(self, lot: int, s: int) -> tuple[Counts, Counts]:
-        """n and c for x = 0 to s. Once sampling stops, the action stays (Corollary 3.2)."""
+    def plans(self, lot: int, s: int) -> Plans:
+        """Once sampling stops, the action stays (Corollary 3.2)."""
         size = self.problem.lot_size
         n, c = np.full(s + 1, UNKNOWN), np.zeros(s + 1, np.int64)
         for stage in range(1, lot + 1):
@@ -29,7 +29,7 @@ class Reported:
                     # SEARCH can name a sample larger than the lot.
                     n[self._span(row)] = min(plan.n, size)
                     c[self._span(row)] = plan.c if plan.n < size else size
-        return n, c
+        return merged(np.arange(s + 1), n, c)
 
     def value(self, lot: int, s: int, x: int) -> float | None:
         """The program's V in a state, if the report has a row for it."""

@@ -7,13 +7,23 @@ from matplotlib.figure import Figure
 
 from taracena import golden
 from taracena._model.checks import whole
-from taracena._planning.planner import solve_problem
+from taracena._model.lots import Lots
+from taracena._planning.planner import solve_lots
 
 from ._curves import alternatives, cost_curve, draw_alternatives, oc_curve
 from ._map import action_map
+from ._record import records
 from ._tree import draw_tree, policy_tree
 
-__all__ = ["action_map", "alternatives", "cost_curve", "oc_curve", "policy_tree", "thesis_figure"]
+__all__ = [
+    "action_map",
+    "alternatives",
+    "cost_curve",
+    "oc_curve",
+    "policy_tree",
+    "records",
+    "thesis_figure",
+]
 
 
 def thesis_figure(number: int) -> Figure:
@@ -23,4 +33,4 @@ def thesis_figure(number: int) -> Figure:
         return draw_alternatives(golden._deck("figure1"))
     if number == 2:
         return cost_curve(golden._deck("figure2")[0])
-    return draw_tree(solve_problem(golden.example(1), "exact"), golden._FIGURE_3_DEFECTIVES)
+    return draw_tree(solve_lots(Lots(golden.example(1)), "exact"), golden._FIGURE_3_DEFECTIVES)

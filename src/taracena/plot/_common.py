@@ -6,32 +6,63 @@ from collections.abc import Sequence
 from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.ticker import PercentFormatter, ScalarFormatter
 
 from taracena._model.checks import InputError
+from taracena._model.lots import Lots
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
-from taracena._optimal.model import after
-from taracena._optimal.solver import MAX_ITEMS
+from taracena._optimal.solver import MAX_LOT_SIZE
+from taracena._planning.planner import solve_lots
 from taracena._planning.solution import Solution
 
 Subject = Problem | Solution
 
 
-def remaining(subject: Subject) -> Problem:
+def remaining(subject: Subject) -> Lots:
     """The lots still to come, with the prior that the history has led to."""
     if isinstance(subject, Solution):
-        lot, s, x = subject.policy._start
-        subject = after(subject.problem, lot - 1, s, x)
+        return subject.policy._lots.after(subject.policy._start)
     if not isinstance(subject, Problem):
         raise InputError(f"expected a Problem or a Solution, not {type(subject).__name__}")
-    if subject.lot_size > 2 * MAX_ITEMS:
-        raise InputError(f"too large to draw: the limit on N (lot size) is {2 * MAX_ITEMS:,}")
-    return subject
+    if subject.lot_size > MAX_LOT_SIZE:
+        raise InputError(f"too large to draw: the limit on N (lot size) is {MAX_LOT_SIZE:,}")
+    return Lots(subject)
+
+
+def solved(subject: Subject) -> Solution:
+    return subject if isinstance(subject, Solution) else solve_lots(remaining(subject))
+
+
+class Paper(Figure):
+    """Black on white and without LaTeX, whatever the user's settings, which it leaves alone."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        self.set_facecolor("white")
+        for axes in self.axes:
+            axes.set_facecolor("white")
+            axes.tick_params(which="both", colors="black")
+            axes.spines[:].set_edgecolor("black")
+            for axis in (axes.xaxis, axes.yaxis):
+                if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
+                    formatter.set_usetex(False)
+        for text in self.findobj(Text):
+            text.set(color="black", usetex=False)
+            if box := text.get_bbox_patch():
+                box.set_edgecolor("black")
+        super().draw(renderer)
+
+
+def percent_axis(axis: Axis) -> None:
+    axis.set_major_formatter(PercentFormatter(1, is_latex=True))  # so that % is never escaped
 
 
 def new_axes(title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(7, 4.6), layout="constrained")
+    figure = Paper(figsize=(7, 4.6), layout="constrained")
     axes = figure.subplots()
     axes.set(title=title, xlabel=x_label, ylabel=y_label)
     axes.spines[["top", "right"]].set_visible(False)

@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from taracena._model.checks import whole
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem, derived
-from taracena._optimal.model import Reals, acceptance_numbers, sampling_costs
-from taracena._planning.planner import solve_problem
+from taracena._optimal.model import acceptance_numbers, sampling_costs
+from taracena._optimal.solver import MAX_LOT_SIZE
+from taracena._planning.comparing import chance_of_accepting
 from taracena._planning.solution import Solution
 
-from ._common import Subject, add_legend, new_axes, remaining, short
+from ._common import Subject, add_legend, new_axes, percent_axis, remaining, short, solved
 
 
 def _plan(lot: Problem, n: int) -> Plan:
@@ -22,7 +23,7 @@ def _plan(lot: Problem, n: int) -> Plan:
 
 def alternatives(subject: Subject) -> Figure:
     """Figure 1: one lot's cheapest sample against accepting and rejecting, as r0 varies."""
-    return draw_alternatives([remaining(subject)])
+    return draw_alternatives([remaining(subject).alone(1)])
 
 
 def draw_alternatives(marked: Sequence[Problem]) -> Figure:
@@ -30,7 +31,11 @@ def draw_alternatives(marked: Sequence[Problem]) -> Figure:
     lot = marked[0]
     rates = [problem.r0 / problem.t0 for problem in marked]
     top = min(max(2 * lot.kr / lot.ka, 1.1 * max(rates)), 1)
-    r = np.clip(np.linspace(0, top, 161)[1:-1] * lot.t0, 1e-6, lot.t0 - 1.01e-6)
+    r = np.clip(
+        np.linspace(0, top, 161 if lot.lot_size <= 100_000 else 61)[1:-1] * lot.t0,
+        1e-6,
+        lot.t0 - 1.01e-6,
+    )
     p = r / lot.t0
     best = np.array([sampling_costs(derived(lot, r0=r0)).min() for r0 in r])
     figure, axes = new_axes(
@@ -55,7 +60,7 @@ def draw_alternatives(marked: Sequence[Problem]) -> Figure:
 
 def cost_curve(subject: Subject) -> Figure:
     """Figure 2: one lot's K(n), with the switchover points and each local minimum."""
-    lot = remaining(subject)
+    lot = remaining(subject).alone(1)
     k = lot.lot_size * sampling_costs(lot)
     best = int(k.argmin())
     k = k[: max(3 * best, 100)]  # a large lot's whole curve would hide the minima
@@ -81,34 +86,34 @@ def cost_curve(subject: Subject) -> Figure:
 
 
 def oc_curve(subject: Plan | Subject) -> Figure:
-    """The chance that a plan, or the next lot's plan, accepts a lot at each defect rate."""
-    lot = None if isinstance(subject, Plan) else remaining(subject)
-    if isinstance(subject, Problem):
-        subject = solve_problem(subject)
-    plan = subject.plan if isinstance(subject, Solution) else subject
-    n = whole("the plan's n", plan.n, 0, 100_000)
-    c = whole("the plan's c", plan.c, -1, n)
-    top = (c + 4 + 4 * (c + 1) ** 0.5) / n if 0 <= c < n else 1
-    top = min(max(top, 1.2 * lot.kr / lot.ka if lot else 0), 1)
+    """The chance that a plan, or the next lot's plan, accepts a lot at each defect rate.
+
+    A solution that was compared with a plan in use shows both.
+    """
+    lot = None if isinstance(subject, Plan) else remaining(subject).alone(1)
+    plan = subject if isinstance(subject, Plan) else solved(subject).plan
+    whole("the plan's c", plan.c, -1, whole("the plan's n", plan.n, 0, MAX_LOT_SIZE))
+    size, old = (
+        lot.lot_size if lot else 0,
+        subject.compare if isinstance(subject, Solution) else None,
+    )
+    curves = {"chance of at most c defectives in n": plan}
+    if old:
+        curves = {f"ours: {short(plan, size)}": plan, f"in use: {short(old.plan, size)}": old.plan}
+    ends = [(c + 4 + 4 * (c + 1) ** 0.5) / n for _, n, c in curves.values() if 0 <= c < n]
+    top = min(max(*ends or [1], 1.2 * lot.kr / lot.ka if lot else 0), 1)
     p = np.linspace(0, top, 301)
     figure, axes = new_axes(
-        f"Operating characteristic: {short(plan, lot.lot_size if lot else 0)}",
+        "Operating characteristics" if old else f"Operating characteristic: {short(plan, size)}",
         "defect rate of the process, p",
         "chance of accepting the lot",
     )
-    axes.plot(p, _at_most(n, c, p), "k-", label="chance of at most c defectives in n")
+    for (name, (_, n, c)), style in zip(curves.items(), ("k-", "k--"), strict=False):
+        axes.plot(p, chance_of_accepting(n, c, p), style, label=name)
     if lot:
         axes.axvline(lot.kr / lot.ka, color="k", ls=":", label="break-even rate, kr/ka")
     axes.set(xlim=(0, top), ylim=(-0.02, 1.02))
-    axes.xaxis.set_major_formatter(PercentFormatter(1))
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
-    add_legend(figure)
+    percent_axis(axes.xaxis)
+    percent_axis(axes.yaxis)
+    add_legend(figure, 3 if old else 2)
     return figure
-
-
-def _at_most(n: int, c: int, rates: Reals) -> Reals:
-    """The binomial distribution function."""
-    x = np.arange(c + 1)
-    ways = np.concatenate([[0.0], np.cumsum(np.log((n - x[:-1]) / x[1:]))])[: c + 1]
-    inside = np.clip(rates, 1e-300, 1 - 1e-16)
-    return np.array([np.exp(ways + x * np.log(p) + (n - x) * np.log1p(-p)).sum() for p in inside])

@@ -7,9 +7,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from taracena._model.checks import whole
+from taracena._model.lots import Lots, State
 from taracena._model.problem import derived
-from taracena._optimal.costing import Source, State
-from taracena._optimal.solver import optimum
+from taracena._optimal.model import Counts
+from taracena._optimal.solver import Optimum, optimum
 from taracena._planning.solution import Solution
 
 from ._common import Subject, add_legend, new_axes, remaining
@@ -20,7 +21,7 @@ _SHADES = {
     "inspect 100%": "0.38",
     "reject unseen": "0.1",
 }
-_MOST_COLUMNS = 500
+_MOST_COLUMNS, _MOST_ROWS = 500, 1000
 
 
 def action_map(subject: Subject, lot: int | None = None) -> Figure:
@@ -30,36 +31,42 @@ def action_map(subject: Subject, lot: int | None = None) -> Figure:
     """
     left = remaining(subject)
     start = subject.policy._start if isinstance(subject, Solution) else State()
-    last = start.lot + left.lots - 1
+    last = start.lot + left.count - 1
     lot = whole("lot", min(start.lot + 1, last) if lot is None else lot, start.lot, last)
-    ahead = lot - start.lot
-    solved: Source
+    ahead, size = lot - start.lot, left.size(lot - start.lot + 1)
+    source = subject.policy._source if isinstance(subject, Solution) else None
     if not ahead:  # it has one state only, so imagine a lot before it
-        solved, ahead = optimum(derived(left, lots=left.lots + 1)), 1
-    elif isinstance(subject, Solution) and subject.method == "optimal":
-        solved = subject.policy._source
-    else:
-        solved = optimum(left)
-    most = ahead * left.lot_size
-    totals = np.arange(0, most + 1, -(-(most + 1) // _MOST_COLUMNS))
-    columns = []
-    for s in totals:
-        n, c = solved.plans(ahead + 1, int(s))
-        columns.append(np.select([n == left.lot_size, n > 0, c < 0], [2, 1, 3], 0))
+        unequal = left.unequal and (size, *left.unequal)
+        left, ahead = Lots(derived(left.problem, lots=left.count + 1), unequal, left.learning), 1
+        source = None
+    best = source if isinstance(source, Optimum) else optimum(left)
+    most = min(left.before[ahead], max(best.last_total - 1, 1))
+    if best.tolerance and (first := int(best.plans(1, 0).n[0])):
+        most = min(
+            most, 3 * ahead * first
+        )  # over a whole large lot, the samples would be a hairline
+    totals = np.arange(
+        0, most + 1, -(-(most + 1) // (_MOST_COLUMNS // (4 if best.tolerance else 1)))
+    )
+    columns = [best.plans(ahead + 1, int(s)) for s in totals]
+
+    def actions(n: Counts, c: Counts) -> Counts:
+        return np.select([n == size, n > 0, c < 0], [2, 1, 3], 0)
+
     # Above the highest change of action there is nothing more to see.
-    changes = [np.flatnonzero(np.diff(column)).max(initial=0) for column in columns]
+    changes = [p.first[1:][np.diff(actions(p.n, p.c)) != 0].max(initial=1) - 1 for p in columns]
     height = min(int(1.2 * max(changes)) + 4, most + 1)
-    grid = np.full((height, len(totals)), np.nan)
-    for i, column in enumerate(columns):
-        grid[: len(column), i] = column[:height]
+    found = np.arange(0, height, -(-height // _MOST_ROWS))
+    grid = np.transpose([actions(*plans.at(found)) for plans in columns]).astype(float)
+    grid[found[:, None] > totals] = np.nan
 
     figure, axes = new_axes(
-        f"Optimal action for lot {lot} of {last}",
+        f"{'Near-optimal' if best.tolerance else 'Optimal'} action for lot {lot} of {last}",
         "items inspected before this lot",
         "defectives found among them",
     )
     axes.pcolormesh(
-        *(start.inspected + totals, start.defectives + np.arange(height), grid),
+        *(start.inspected + totals, start.defectives + found, grid),
         cmap=ListedColormap(list(_SHADES.values())),
         vmin=-0.5,
         vmax=3.5,

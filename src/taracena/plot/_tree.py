@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from taracena._optimal.costing import State
-from taracena._planning.planner import solve_problem
+from taracena._model.lots import State
 from taracena._planning.policy import Outcome, Policy
-from taracena._planning.solution import Solution
-from taracena._planning.words import METHOD_NAMES, percent, span
+from taracena._planning.solution import Solution, method_words
+from taracena._planning.words import percent, span
 
-from ._common import Subject, remaining, short
+from ._common import Paper, Subject, short, solved
 
 _BRANCHES = (6, 4)  # at most, from the first and the second level; less likely ones are merged
 _COLUMN, _BOX = 3.65, 1.6  # inches
@@ -27,16 +26,15 @@ class _Node(NamedTuple):
 
 def policy_tree(subject: Subject) -> Figure:
     """Figure 3: the plans of the next three lots, for each outcome of their samples."""
-    remaining(subject)
-    return draw_tree(subject if isinstance(subject, Solution) else solve_problem(subject))
+    return draw_tree(solved(subject))
 
 
 def draw_tree(solution: Solution, path: Sequence[int] = ()) -> Figure:
     """``path`` has the defectives of each lot along the branch to draw in bold."""
     policy = solution.policy
-    text = _box(policy, policy._start, 0, short(solution.plan, solution.problem.lot_size))
+    text = _box(policy, policy._start, 0, short(solution.plan, policy._lots.size(solution.lot)))
     root = _Node("", text, bool(path), list(_children(policy, policy._start, path)))
-    figure = Figure()
+    figure = Paper()
     axes = figure.add_axes((0, 0, 1, 1))
     rows, levels = count(), set()
 
@@ -60,7 +58,8 @@ def draw_tree(solution: Solution, path: Sequence[int] = ()) -> Figure:
         heading = f"Lot {solution.lot + level}"
         axes.text(level * _COLUMN + _BOX / 2, -0.9, heading, ha="center", weight="bold")
     key = "boxes: state (r, t) and plan; branches: defectives x and their chance"
-    axes.text(0, -1.55, f"{METHOD_NAMES[solution.method].capitalize()}; {key}", size=9)
+    title = method_words(solution)
+    axes.text(0, -1.55, f"{title[0].upper()}{title[1:]}; {key}", size=9)
     axes.set(xlim=(-0.15, width - 0.15), ylim=(height - 2.2, -2.2))
     axes.set_axis_off()
     figure.set_size_inches(width, 0.47 * height)
@@ -69,23 +68,32 @@ def draw_tree(solution: Solution, path: Sequence[int] = ()) -> Figure:
 
 def _box(policy: Policy, state: State, more: int, plan: str) -> str:
     """``more`` is how many further counts of defectives share the box."""
-    r, t = policy._problem.r0 + state.defectives, policy._problem.t0 + state.inspected
-    return f"({r:g}{f' to {r + more:g}' if more else ''}, {t:g})\n{plan}"
+    prior = policy._lots.after(state).problem
+    r, t, more = prior.r0, prior.t0, more * policy._lots.learning
+    return f"({_brief(r)}{f' to {_brief(r + more)}' if more else ''}, {_brief(t)})\n{plan}"
+
+
+def _brief(number: float) -> str:
+    return f"{number:.0f}" if number >= 100 else f"{number:.3g}"
 
 
 def _children(policy: Policy, state: State, path: Sequence[int]) -> Iterator[_Node]:
-    level, size = state.lot - policy._start.lot, policy._problem.lot_size
-    if level == len(_BRANCHES) or state.lot == policy._problem.lots:
+    level, size = state.lot - policy._start.lot, policy._lots.size
+    if level == len(_BRANCHES) or state.lot == policy._lots.count:
         return
     n = policy.plan(*state).n
     for group in _merged(list(policy._outcomes(state)), _BRANCHES[level]):
         first, last = group[0].defectives_from, group[-1].defectives_to
         fates = {"accept" if outcome.accept else "reject" for outcome in group}
-        fate = "" if n == size or len(fates) > 1 else f": {fates.pop()}"
+        fate = "" if n == size(state.lot) or len(fates) > 1 else f": {fates.pop()}"
         chance = percent(sum(outcome.chance for outcome in group))
         edge = f"x = {span(first, last)}{fate} ({chance})" if n else "no sample"
         following = State(state.lot + 1, state.inspected + n, state.defectives + first)
-        plan = short(policy.plan(*following), size) if len(group) == 1 else "various plans"
+        plan = (
+            short(policy.plan(*following), size(following.lot))
+            if len(group) == 1
+            else "various plans"
+        )
         bold = bool(path) and first <= path[0] <= last
         later = _children(policy, following, path[1:] if bold else ()) if first == last else ()
         yield _Node(edge, _box(policy, following, last - first, plan), bold, list(later))

@@ -6,6 +6,7 @@ from random import Random
 import numpy as np
 
 from taracena import golden
+from taracena._model.lots import Lots
 from taracena._model.problem import Problem
 from taracena._optimal.model import prior_blind_cost
 from taracena._optimal.rational import Rational
@@ -46,7 +47,7 @@ def _table_7() -> tuple[Table, tuple[float, int, str]]:
     found = []
     for number in range(4, 8):
         problem = golden.example(number)
-        best = optimum(problem)
+        best = optimum(Lots(problem))
         _, n, c = policy_of(problem, best).plan(1)
         cells = [str(number), f"{best.value:.4f} ({n},{c})"]
         for method, program in METHODS.items():
@@ -65,7 +66,7 @@ def _at_most(problem: Problem, program: str) -> float:
     blind = problem.lots * model.blind()
     ours, theirs = (
         model.cost(policy_of(problem, source).plan)
-        for source in (optimum(problem), Reported(run(program, problem)))
+        for source in (optimum(Lots(problem)), Reported(run(program, problem)))
     )
     return float(100 * (blind - theirs) / (blind - ours))
 
@@ -78,7 +79,7 @@ def _spread() -> tuple[str, Table]:
         problem = random_problem(rng, rng.randint(2, 5), rng.randint(10, 50))
         if problem.ul:
             continue
-        best, blind = optimum(problem).value, problem.lots * prior_blind_cost(problem)
+        best, blind = optimum(Lots(problem)).value, problem.lots * prior_blind_cost(problem)
         if best > 0.995 * blind:
             continue
         runs = [run(program, problem) for program in METHODS.values()]

@@ -2,20 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 
+from taracena import golden, pyport
 from taracena._programs.engines import Engine, engine_named
 from taracena._verify.reproduce.compute import Key, compute
-from taracena._verify.reproduce.verdict import digits, printed_figures
+from taracena._verify.reproduce.verdict import digits
 
 from .arithmetic import Precision
 from .entry import HELD, REFUTED, Entry, Table
 
 Figures = dict[Key, str | None]
-MODELS = {
+MODELS: dict[str, Engine] = {
     "24-bit": Precision(24),
     "48-bit chopped": Precision(48, chopped=True),
     "48-bit rounded": Precision(48),
-    "53-bit": Precision(53),
+    "53-bit": pyport,
 }
+
+
+def _printed() -> dict[Key, str]:
+    return {(table, row, column): text for table, row, column, text in golden._rows("figures")}
 
 
 def figures_in(model: str) -> Figures:
@@ -24,12 +29,12 @@ def figures_in(model: str) -> Figures:
 
 def _figures(engine: Engine) -> Figures:
     values = compute(engine).values
-    return {key: digits(values.get(key), text) for key, text in printed_figures().items()}
+    return {key: digits(values.get(key), text) for key, text in _printed().items()}
 
 
 def precision_entries(found: Sequence[Figures]) -> Iterator[Entry]:
     """``found`` has figures_in each of the MODELS."""
-    printed, usual = printed_figures(), _figures(engine_named(None))
+    printed, usual = _printed(), _figures(engine_named(None))
     moved = [
         (name, key, text)
         for name, figures in zip(MODELS, found, strict=True)

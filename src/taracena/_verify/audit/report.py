@@ -1,6 +1,6 @@
 """The whole audit, and its text."""
 
-import os
+import gc
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +10,8 @@ from operator import call
 from typing import Any
 
 from taracena._formats.terminal import columns, paragraph
+from taracena._model.progress import Progress
+from taracena._optimal.compiled import cores
 
 from .efficiency import efficiency_entry
 from .entry import HELD, REFUTED, Entry
@@ -17,14 +19,14 @@ from .precision import MODELS, figures_in, precision_entries
 from .theory import theory_entries
 
 
-def audit(progress: Callable[[str], None]) -> list[Entry]:
+def audit(progress: Progress) -> list[Entry]:
     """Its parts run side by side, each in a process of its own."""
     jobs = [_theory, efficiency_entry, *(partial(figures_in, model) for model in MODELS)]
     found: list[Any] = []
     with _workers(len(jobs)) as run_all:
         for part in run_all(call, jobs):
             found.append(part)
-            progress(f"finished {len(found)} of the audit's {len(jobs)} parts")
+            progress.step("auditing", len(found) / len(jobs))
     return [*found[0], found[1], *precision_entries(found[2:])]
 
 
@@ -32,11 +34,16 @@ def _theory() -> list[Entry]:
     return list(theory_entries())
 
 
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.disable()  # it would spend its time searching caches that last as long as the worker
+
+
 @contextmanager
 def _workers(most: int) -> Iterator[Callable[..., Iterator[Any]]]:
     """Something like map. Ctrl-C is this process's to handle, and ends the workers."""
     try:
-        pool = Pool(min(os.cpu_count() or 1, most), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        pool = Pool(min(cores(), most), _prepare_worker)
     except (OSError, ImportError, AssertionError):  # some places allow no child processes
         yield map
     else:

@@ -1,6 +1,6 @@
 """A whole cross-check: which calls to make, of whom, and when to stop."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -12,6 +12,7 @@ from taracena._model.call import UNITS, Call, Output
 from taracena._model.checks import InputError, chosen, finite, whole
 from taracena._model.limits import check_call
 from taracena._model.problem import Problem
+from taracena._model.progress import SILENT, Progress
 from taracena._programs.engines import engine_name, installed
 from taracena._programs.self_check import arithmetic_fault
 from taracena._verify.cases import edge_cases, random_problems
@@ -50,7 +51,7 @@ class Campaign:
         if self.decks is not None and self.baseline is not None:
             raise InputError("a baseline has its own problems, so it takes no deck")
 
-    def run(self, progress: Callable[[int, int], None] | None = None) -> CrosscheckReport:
+    def run(self, progress: Progress = SILENT) -> CrosscheckReport:
         checker, sides = self._checker()
         units = self.units or checker.port.units
         tasks, subject = self._tasks(checker, units)
@@ -58,8 +59,7 @@ class Campaign:
         if report._build_fault:
             return report  # our own answers are in doubt, so they can judge nothing
         for done, (check, call, recorded) in enumerate(tasks):
-            if progress:
-                progress(done, len(tasks))
+            progress.step("checking", done / len(tasks))
             report._findings.append(finding := check(call, recorded))
             if finding.verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
                 report._stopped = done + 1 < len(tasks)

@@ -11,9 +11,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from taracena import golden, plot
+from taracena._model.lots import Lots
 from taracena._model.problem import describe
 from taracena._model.version import VERSION
-from taracena._planning.planner import solve_problem
+from taracena._planning.planner import solve_lots
 from taracena._programs.running import run
 from taracena._programs.self_check import arithmetic_fault
 from taracena._verify.audit import report
@@ -76,7 +77,7 @@ def _data_uri(figure: Figure) -> str:
 def _faults() -> Iterator[dict[str, object]]:
     for name, fault in golden._faults().items():
         size = fault.problem.lot_size
-        result, best = run(fault.program, fault.problem), solve_problem(fault.problem)
+        result, best = run(fault.program, fault.problem), solve_lots(Lots(fault.problem))
         then = f"{short(result.plan, size)}; V = {result.value:.6f}"
         yield fault._asdict() | {
             "name": name,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from taracena._model.frames import PANDAS
 from taracena._programs import engines
 from taracena._programs.self_check import warn_of_arithmetic
 
@@ -45,9 +46,11 @@ def reproduce() -> pd.DataFrame:
     The columns are table, row, column, printed, fortran, python, verdict and note.
     Without the Fortran its column is empty, and ``attrs["fortran_checked"]`` is False.
     """
-    import pandas as pd
-
     warn_of_arithmetic()
-    frame = pd.DataFrame(cells(), columns=Cell._fields)
+    found = cells()
+    with PANDAS:
+        import pandas as pd
+
+        frame = pd.DataFrame(found, columns=Cell._fields)
     frame.attrs["fortran_checked"] = engines.why_no_fortran() is None
     return frame

@@ -1,0 +1,33 @@
+"""Reads a DataFrame as a table."""
+
+import pandas as pd
+
+from .grid import is_blank, text_of
+from .table import Table, Vocabulary, joined
+
+
+def frame_table(frame: pd.DataFrame, meaning: Vocabulary) -> Table:
+    """Lines count from 1. The frame's own columns come first, and then the levels of its index.
+
+    A level counts only if it has a name that no column has.
+    """
+    header = [_heading(name, meaning) for name in frame.columns]
+    columns = [frame.iloc[:, i] for i in range(len(header))]
+    for i, name in enumerate(frame.index.names):
+        if name is not None and (heading := _heading(name, meaning)) not in header:
+            header.append(heading)
+            columns.append(frame.index.get_level_values(i).to_series())
+    cells = [[_cell(cell) for cell in column.astype(object)] for column in columns]
+    return Table(header, [(i + 1, [column[i] for column in cells]) for i in range(len(frame))])
+
+
+def _heading(name: object, meaning: Vocabulary) -> str:
+    if not isinstance(name, tuple):
+        return str(name).strip()
+    levels = [text_of(_cell(level)) for level in name]
+    return joined([level for level in levels if not level.startswith("Unnamed: ")], meaning)
+
+
+def _cell(cell: object) -> object:
+    missing = pd.api.types.is_scalar(cell) and pd.isna(cell)
+    return None if missing or is_blank(cell) else cell

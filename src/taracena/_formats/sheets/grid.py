@@ -1,0 +1,61 @@
+"""The cells of one worksheet or text file that hold something."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from taracena._formats.decoding import tidy
+from taracena._model.checks import InputError
+
+MAX_CELLS = 10_000_000
+Cells = dict[int, object]  # by column, from 0
+
+
+class Uncalculated(str):
+    """A formula that was saved without its value. It is no number, and no empty cell."""
+
+
+@dataclass
+class Grid:
+    name: str | None = None  # of a worksheet
+    hidden: bool = False
+    delimiter: str | None = None  # of a text file
+    rows: dict[int, Cells] = field(default_factory=dict)  # by line, from 1
+    widths: dict[int, int] = field(default_factory=dict)  # of a text file's lines, in cells
+    hidden_rows: set[int] = field(default_factory=set)
+    _count: int = 0
+
+    def put(self, line: int, column: int, cell: object) -> None:
+        if not is_blank(cell):
+            self.rows.setdefault(line, {})[column] = cell
+            self._count += 1
+            if self._count > MAX_CELLS:
+                raise InputError(f"the sheet has more than {MAX_CELLS:,} cells")
+
+    def merge(self, areas: Iterable[tuple[int, int, int, int]]) -> None:
+        """Spreads the first cell of each (first line, last line, first column, last column)."""
+        lines, columns = sorted(self.rows), sorted(set().union(*self.rows.values()))
+        for top, bottom, left, right in areas:
+            cell = self.rows.get(top, {}).get(left)
+            for line in lines[bisect_left(lines, top) : bisect_right(lines, bottom)]:
+                for column in columns[bisect_left(columns, left) : bisect_right(columns, right)]:
+                    self.rows[line].pop(column, None)
+                    self.put(line, column, cell)
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not tidy(cell).strip())
+
+
+def text_of(cell: object) -> str:
+    """On one line."""
+    return "" if cell is None else " ".join(tidy(str(cell)).split())
+
+
+def whole_if_it_is(number: float) -> float:
+    """Workbooks keep every number as a real, and a label 7 should not become 7.0."""
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def column_name(column: int) -> str:
+    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)

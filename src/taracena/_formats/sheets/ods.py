@@ -1,0 +1,69 @@
+"""Reads an OpenDocument spreadsheet, keeping only the cells that hold something."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
+
+from .grid import Grid, Uncalculated, is_blank, whole_if_it_is
+from .zipped import attribute, elements
+
+
+def ods_grids(archive: ZipFile) -> Iterator[Grid]:
+    hidden_styles = set()
+    grid, line, merged = Grid(), 1, []
+    for item in elements(archive, "content.xml", "style", "table-row", "table"):
+        if item.tag == "style":
+            if any(attribute(part, "display") == "false" for part in item.iter("table-properties")):
+                hidden_styles.add(attribute(item, "name"))
+        elif item.tag == "table-row":
+            lines = range(line, line + _count(item, "rows-repeated"))
+            merged += _put_row(grid, item, lines)
+            line = lines.stop
+        else:
+            grid.name = attribute(item, "name")
+            grid.hidden = attribute(item, "style-name") in hidden_styles
+            grid.merge(merged)
+            yield grid
+            grid, line, merged = Grid(), 1, []
+
+
+def _put_row(grid: Grid, row: Element, lines: range) -> list[tuple[int, int, int, int]]:
+    """Returns the merged areas that start in it."""
+    column, merged = 0, []
+    for cell in row:
+        columns = range(column, column + _count(cell, "columns-repeated"))
+        column = columns.stop
+        if cell.tag == "table-cell" and not is_blank(value := _value(cell)):
+            down, across = _count(cell, "rows-spanned") - 1, _count(cell, "columns-spanned") - 1
+            for line in lines:
+                for place in columns:
+                    grid.put(line, place, value)
+                    merged += [(line, line + down, place, place + across)] * bool(down or across)
+                if attribute(row, "visibility", "visible") != "visible":
+                    grid.hidden_rows.add(line)
+    return merged
+
+
+def _count(item: Element, what: str) -> int:
+    return int(attribute(item, f"number-{what}", "1"))
+
+
+def _value(cell: Element) -> object:
+    kinds = {value for key, value in cell.items() if key.endswith("}value-type")}
+    lines = cell.findall("p")
+    if kinds & {"float", "currency", "percentage"} and "error" not in kinds:
+        if number := attribute(cell, "value"):
+            return whole_if_it_is(float(number))
+    elif "date" in kinds:
+        with suppress(ValueError):
+            return datetime.fromisoformat(attribute(cell, "date-value"))
+    if attribute(cell, "formula") and not lines and "string" not in kinds:
+        return Uncalculated(attribute(cell, "formula").removeprefix("of:"))
+    return "\n".join(map(_text, lines)) or attribute(cell, "string-value")
+
+
+def _text(part: Element) -> str:
+    own = " " * min(int(attribute(part, "c", "1")), 99) if part.tag in ("s", "tab") else part.text
+    return (own or "") + "".join(_text(inner) + (inner.tail or "") for inner in part)

@@ -1,0 +1,104 @@
+"""Reads a file of any kind that holds a table, and chooses the table."""
+
+import io
+from collections.abc import Iterator
+from functools import cache
+from zipfile import ZipFile
+
+from taracena._formats.decoding import decode, unicode_encoding
+from taracena._model.checks import InputError
+
+from .delimited import DELIMITERS, split
+from .grid import Grid
+from .table import Heading, Table, Vocabulary, best_heading, table_under, turned
+
+GUESSED = "the file is not Unicode, so it was read as Windows-1252; if its labels look wrong, "
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def read_table(
+    data: bytes,
+    meaning: Vocabulary,
+    example: str,
+    *,
+    encoding: str | None = None,
+    worksheet: str | None = None,
+    upright: bool = False,
+) -> Table:
+    """``example`` has headings to suggest. If ``upright``, names may run down a column too."""
+    meaning = cache(meaning)
+    faults: list[InputError | None]
+    if is_text := not data.startswith((_ZIP, _XLS)):
+        text = decode(data, encoding)
+        grids, faults = map(list, zip(*(split(text, mark) for mark in DELIMITERS), strict=True))
+    else:
+        grids = _chosen(_workbook(data), worksheet)
+        faults = [None] * len(grids)
+    if worksheet is not None and is_text:
+        raise InputError("this is a text file, so it has no worksheets")
+    headings = [best_heading(grid, meaning) for grid in grids]
+    tables = [_oriented(*pair, meaning, upright) for pair in zip(grids, headings, strict=True)]
+    best = max(range(len(grids)), key=lambda i: tables[i][1].score)
+    grid, heading = tables[best]
+    if fault := faults[best]:
+        raise fault
+    if not heading.score:
+        raise InputError(f"no header row found: name the columns, as in {example}")
+    table = table_under(heading, grid, meaning)
+    if not table.lines:
+        raise InputError("the file has a header but no problems or lots below it")
+    if grid is not grids[best]:
+        table.notes.insert(0, "read an upright table, with the names down one column")
+    if not is_text:
+        table.notes.insert(0, f"read the worksheet {grid.name!r}")
+        if rivals := [
+            g.name for g, h in tables if g is not grid and h.score >= min(heading.score, 4)
+        ]:
+            others = ", ".join(map(repr, rivals))
+            table.warnings.append(f"such a table is also in {others}, unread; see --sheet")
+    table.guessed_encoding = is_text and not (encoding or unicode_encoding(data))
+    return table
+
+
+def _oriented(
+    grid: Grid, heading: Heading, meaning: Vocabulary, upright: bool
+) -> tuple[Grid, Heading]:
+    if upright and heading.score < 4:
+        other = turned(grid, meaning)
+        if (found := best_heading(other, meaning)).score > heading.score:
+            return other, found
+    return grid, heading
+
+
+def _chosen(grids: list[Grid], name: str | None) -> list[Grid]:
+    found = [grid for grid in grids if (not grid.hidden if name is None else grid.name == name)]
+    if not found:
+        names = ", ".join(repr(grid.name) for grid in grids) or "none"
+        wanted = "visible worksheet" if name is None else f"worksheet {name!r}"
+        raise InputError(f"the workbook has no {wanted}; it has {names}")
+    return found
+
+
+def _workbook(data: bytes) -> list[Grid]:
+    try:
+        return list(_grids(data))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged file can fail in any way
+        kind = "xlsx or ods workbook" if data.startswith(_ZIP) else "xls workbook, or a locked one"
+        raise InputError(f"not a readable {kind} ({error}): save it as xlsx or CSV") from None
+
+
+def _grids(data: bytes) -> Iterator[Grid]:
+    if data.startswith(_XLS):
+        from .xls import xls_grids
+
+        return xls_grids(data)
+    archive = ZipFile(io.BytesIO(data))
+    if "content.xml" in archive.namelist():
+        from .ods import ods_grids
+
+        return ods_grids(archive)
+    from .xlsx import Xlsx
+
+    return Xlsx(archive).grids()

@@ -1,0 +1,38 @@
+/* What both solvers share. docs/solver.md has the method, and compiled.py repeats each struct.
+ *
+ * A state is `inspected` items with x defectives among them. A row is the states with one
+ * value of `inspected`, and a cell is one state. Every cost here is in money.
+ */
+#define _DEFAULT_SOURCE
+#define _REENTRANT
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+/* A copy with AVX2 and one without, chosen at run time. Nothing is fused or reordered, so
+ * both give the same bits. */
+#if defined __x86_64__ && defined __GLIBC__ && !defined __clang__
+#define WIDEST __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDEST
+#endif
+#define INLINE static inline __attribute__((always_inline))
+
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+typedef struct {
+  double ki, kv, kr, ka, r0, t0;
+} Model;
+
+/* The cells x = first to last of a row. `place` is where the first is stored. */
+typedef struct {
+  int64_t first, last, place;
+} Stretch;
+
+enum { STRETCHES = 2 }; /* a row has one round the low break-even rates, and one round the high */
+
+/* What inspecting an item costs above the better of accepting and rejecting it. */
+INLINE double excess(const Model *model, double rate) {
+  return model->kv + MAX(model->kr * (rate - 1), (model->kr - model->ka) * rate);
+}

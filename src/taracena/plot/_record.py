@@ -1,0 +1,56 @@
+"""A record of past lots, as a control chart."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from taracena._model.checks import InputError
+from taracena._planning.solution import Solution
+
+from ._common import add_legend, new_axes, percent_axis
+
+_TAIL = 0.00135  # beyond three standard deviations of a normal distribution
+
+
+def records(subject: Solution) -> Figure:
+    """Each past lot's defect rate, with the limits that a steady rate keeps, and any change."""
+    from scipy.stats import binom
+
+    check = subject.records if isinstance(subject, Solution) else None
+    if check is None:
+        raise InputError("expected a Solution that was solved with records")
+    record, problem = check._record, subject.problem
+    n, x = np.array(record.inspected), np.array(record.defectives)
+    place, first = np.arange(1, len(n) + 1), record.rows.index(check.used_from)
+    change = record.rows.index(check.changed_at) if check.changed_at else 0
+    figure, axes = new_axes(
+        f"The record: {check.verdict}",
+        "data row, in time order",
+        "defectives among those inspected",
+    )
+    for start, end in ((0, change), (change, len(n)))[not change :]:
+        rate, edges = record.part(start, end).rate, np.arange(start, end + 1) + 0.5
+        low, high = (
+            np.maximum(binom.ppf(q, n[start:end], rate), 0) / n[start:end]
+            for q in (_TAIL, 1 - _TAIL)
+        )
+        names = ("limits for a steady rate", "mean rate") if end == len(n) else (None, None)
+        axes.stairs(high, edges, baseline=low, fill=True, color="0.88", label=names[0])
+        axes.plot(edges[[0, -1]], [rate, rate], "k-", lw=1, label=names[1])
+    size = 5 if len(n) < 100 else 2
+    axes.plot(place[first:], (x / n)[first:], "ko", ms=size, label="lot used")
+    if first:
+        axes.plot(place[:first], (x / n)[:first], "ko", ms=size, mfc="white", label="lot left out")
+    if change:
+        axes.axvline(change + 0.5, color="k", ls="--", label=f"change, at row {check.changed_at}")
+    axes.axhline(problem.kr / problem.ka, color="k", ls=":", label="break-even rate, kr/ka")
+
+    def row(at: float, _: object) -> str:
+        return str(record.rows[int(at) - 1]) if 1 <= at <= len(n) else ""
+
+    axes.set(xlim=(0.5, len(n) + 0.5), ylim=(-0.02 * axes.get_ylim()[1], 1.05 * axes.get_ylim()[1]))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.xaxis.set_major_formatter(FuncFormatter(row))
+    percent_axis(axes.yaxis)
+    add_legend(figure, 3)
+    return figure

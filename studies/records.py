@@ -1,0 +1,58 @@
+"""How the test of a steady rate does on simulated records.
+
+usage: python studies/records.py [RECORDS FOR EACH LINE]
+"""
+
+import sys
+from collections import Counter
+
+import numpy as np
+
+from taracena._model.record import Record
+from taracena._planning.steadiness import STEADY, Steadiness, assess
+
+# Lots, the sample sizes to draw from, and the defect rate
+SHAPES = (
+    (12, (80, 125, 200), 0.03),
+    (30, (125,), 0.075),
+    (30, (125,), 0.04),
+    (54, (50,), 0.23),
+    (30, (20, 500), 0.002),
+    (200, (50,), 0.001),
+)
+
+
+def simulate(shape: tuple[int, tuple[int, ...], float], kind: str, count: int) -> list[Steadiness]:
+    """``kind`` is steady, halved (half-way) or wandering (a beta of shape 1.5)."""
+    (lots, sizes, rate), rng, found = shape, np.random.default_rng(7), []
+    for _ in range(count):
+        n, p = rng.choice(sizes, lots), np.full(lots, rate)
+        if kind == "halved":
+            p[lots // 2 :] /= 2
+        elif kind == "wandering":
+            p = rng.beta(1.5, 1.5 / rate - 1.5, lots)
+        found.append(assess(Record(tuple(range(lots)), tuple(n), tuple(rng.binomial(n, p)))))
+    return found
+
+
+def main(count: int) -> None:
+    print("| lots | sample sizes | rate | false alarms | halved: found | wandering: found |")
+    for shape in SHAPES:
+        steady, halved, wandering = (
+            Counter(found.verdict for found in simulate(shape, kind, records))
+            for kind, records in (
+                ("steady", count),
+                ("halved", count // 4),
+                ("wandering", count // 4),
+            )
+        )
+        shares = 1 - steady[STEADY] / count, halved["changed"] * 4 / count
+        cells = f"{shares[0]:.1%} | {shares[1]:.0%} | {wandering['wandering'] * 4 / count:.0%}"
+        print(
+            f"| {shape[0]} | {', '.join(map(str, shape[1]))} | {shape[2]:.1%} | {cells} |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 4000)

@@ -1,0 +1,225 @@
+"""The lattice's bracket, unequal lots, and simulation at every size."""
+
+import json
+import pickle
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from random import Random
+
+import numpy as np
+import pytest
+from scipy.special import betainc
+
+import taracena
+from taracena import InputError, Problem, golden
+from taracena._model.lots import Lots, State
+from taracena._model.progress import SILENT
+from taracena._optimal import solver
+from taracena._optimal.costing import expected_cost
+from taracena._optimal.exact import Exact
+from taracena._optimal.lattice import Gaps, Lattice, Limits
+from taracena._optimal.rational import Rational
+from taracena._optimal.refining import LIMITS, Bracketed
+from taracena._optimal.unpruned import Unpruned
+from taracena._planning import policy
+from taracena._verify.cases import random_problem
+
+PLANT = Problem(52, 40, 1.5, 1.2, 30, 2, 50, 10_000)
+COSTS = ["--ki", "40", "--kv", "1.5", "--kr", "1.2", "--ka", "30", "--r0", "2", "--t0", "50"]
+
+
+def seeded(seed, most_lots, largest):
+    """Weak to firm priors; cheap inspection in one of three, and unequal lots in one of two."""
+    rng = Random(seed)
+    sizes = [rng.randint(1, largest) for _ in range(rng.randint(2, most_lots))]
+    problem = random_problem(rng, len(sizes), max(sizes))
+    firmness = rng.choice([0.1, 1, 1, 10, 300])
+    problem = replace(problem, r0=problem.r0 * firmness, t0=problem.t0 * firmness, ul=None)
+    if seed % 3 == 0:
+        problem = replace(problem, kv=problem.kr * rng.uniform(0, 0.6))
+    return Lots(problem, tuple(sizes) if seed % 2 else None)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_lattice_brackets_the_optimum_and_its_policy(seed):
+    lots = seeded(seed, 6, 60)
+    best = Exact(lots).value
+    for growth, tolerance in ((1.5, 0.05), (0.4, 1e-3), (0.05, 1e-6)):
+        found = Lattice(Gaps(lots), tolerance * best * lots.mean_size, growth, LIMITS, SILENT, "")
+        cost = expected_cost(lots, found.plans, State())
+        assert found.lower / lots.mean_size <= best + 1e-12
+        assert best - 1e-9 <= cost <= found.upper / lots.mean_size
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_the_tolerance_is_met_and_the_optimum_is_inside(seed):
+    lots = seeded(seed, 8, 500)
+    found, best = Bracketed(lots, 5e-4), Exact(lots).value
+    assert found.value - found.error_bound - 1e-9 <= best <= found.value
+    assert found.error_bound <= 5e-4 * best
+
+
+@pytest.mark.parametrize("t0", [0.3, 50, 1e6])
+def test_gaps_against_scipy(t0):
+    lots, x = Lots(replace(PLANT, r0=0.04 * t0, t0=t0)), np.arange(3001)
+    a, b = 0.04 * t0 + x, 0.96 * t0 + 3000 - x
+    mean = a / (a + b)
+    known = mean * betainc(a + 1, b, 0.04) + 0.04 * (1 - betainc(a, b, 0.04))
+    found = Gaps(lots).at(3000, np.array([[0, 3000, 0]]))[0]
+    assert found == pytest.approx(30 * (np.minimum(mean, 0.04) - known), abs=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(1, 60, 2))
+def test_unequal_lots_against_rational_arithmetic(seed):
+    lots = seeded(seed, 4, 5)
+    models = [Rational(lots.alone(lot)) for lot in range(1, lots.count + 1)]
+
+    @cache
+    def options(lot, s, x):
+        """In money."""
+        m = models[lot - 1]
+        now = [m.blind(s, x), *(m.k(n, s, x) for n in range(1, m.size + 1))]
+        later = [
+            sum(g * min(options(lot + 1, s + n, x + y)) for y, g in enumerate(m.g(n, s, x)))
+            for n in range(m.size + 1)
+            if lot < lots.count
+        ]
+        return [m.size * cost + (later[n] if later else Fraction(0)) for n, cost in enumerate(now)]
+
+    solution = taracena.solve(lots.problem, lot_sizes=lots.sizes)
+    assert solution.total_cost == pytest.approx(float(min(options(1, 0, 0))), abs=1e-9)
+    assert solution.value == pytest.approx(Unpruned(lots).value, abs=1e-9)
+    for lot in range(1, lots.count + 1):
+        for s in range(lots.before[lot - 1] + 1):
+            for x in range(s + 1):
+                costs = options(lot, s, x)
+                assert costs[solution.policy.plan(lot, s, x).n] - min(costs) < 1e-9
+    alone = sum(float(m.size * min(m.options(1))) for m in models) / lots.items
+    assert solution.saving_over_single_lots == pytest.approx(
+        alone - solution.cost_per_item, abs=1e-9
+    )
+
+
+@pytest.mark.parametrize("seed", range(1, 20, 2))
+def test_unequal_lots_against_the_unpruned_solver(seed):
+    lots = seeded(seed, 4, 90)
+    assert Exact(lots).value == pytest.approx(Unpruned(lots).value, abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("problem", "sizes", "count"),
+    [
+        (golden.example(1), None, 400_000),
+        (Problem(4, 3, 0.8, 1, 12, 1.5, 17.5, 200), None, 400_000),
+        (PLANT, None, 20_000),
+        (Problem(12, 0, 0.3, 1, 20, 1, 15, 5000), None, 20_000),
+        (Problem(4, 40, 0.5, 1.2, 30, 2, 50, 1), [30_000, 800, 100_000, 5000], 20_000),
+    ],
+    ids=range(5),
+)
+def test_simulated_lots_cost_v(problem, sizes, count):
+    """Draws the defect rate and the items, and adds up the costs as they fall.
+
+    Most of the scatter is that of the rate. It cancels against the cost of a known rate, whose
+    mean is an integral.
+    """
+    rng, solution = np.random.default_rng(1983), taracena.solve(problem, lot_sizes=sizes)
+    sizes, (a, b) = (
+        sizes or [problem.lot_size] * problem.lots,
+        (problem.r0, problem.t0 - problem.r0),
+    )
+    p = rng.beta(a, b, count)
+    s, x, cost = np.zeros(count, int), np.zeros(count, int), np.zeros(count)
+    for lot, size in enumerate(sizes, 1):
+        n, c = np.zeros((2, count), int)
+        for total in np.unique(s).tolist():
+            n[s == total], c[s == total] = solution.policy._row(lot, total).at(x[s == total])
+        assert solution.policy.plan(lot, s[0], x[0])[1:] == (n[0], c[0])
+        found, hidden = rng.binomial(n, p), rng.binomial(size - n, p)
+        cost += problem.ki * (n > 0) + problem.kv * n + problem.kr * found
+        cost += np.where(found <= c, problem.ka * hidden, problem.kr * (size - n))
+        s, x = s + n, x + found
+
+    def known(p):
+        blind, each = np.minimum(problem.kr, problem.ka * p), problem.kv + problem.kr * p
+        return sum(np.minimum(size * blind, problem.ki + size * each) for size in sizes)
+
+    edges = np.linspace(0, 1, 200_001)
+    mean = known((edges[1:] + edges[:-1]) / 2) @ np.diff(betainc(a, b, edges))
+    regret, slack = cost - known(p), solution.error_bound * np.mean(sizes)
+    error = regret.std() / count**0.5
+    assert -3 * error - slack < mean + regret.mean() - solution.total_cost < 3 * error
+    assert 3 * error < 0.005 * solution.total_cost
+
+
+def test_a_large_problem_takes_the_default_tolerance_and_says_so(cli):
+    status, out, err = cli("solve", "--lots", 52, "--lot-size", "10,000", *COSTS)
+    assert (status, "the tolerance is 0.0005" in err) == (0, True)
+    assert "within 0.05% of the optimum" in out
+    options = ["--lots", "6", "--lot-size", "2000", "--format", "json", "--tolerance", "0.1%"]
+    found = json.loads(cli("solve", *options, *COSTS).out)
+    assert (found["tolerance"], found["total_cost"]) == (0.001, found["value"] * 2000)
+    assert found["value"] - found["error_bound"] < 5.512112942 < found["value"] < 5.512113 * 1.001
+
+
+def test_any_totals_have_a_plan_as_good_as_a_fresh_solution():
+    solution = taracena.solve(PLANT)
+    resumed = taracena.solve(PLANT, history="777:31")
+    assert solution.policy.plan(2, 777, 31).n == pytest.approx(resumed.plan.n, rel=0.3)
+    assert solution.policy.plan(52, 510_000, 3) == ("accept", 0, 0)
+    assert solution.policy.plan(52, 510_000, 510_000) == ("reject", 0, -1)
+    assert pickle.loads(pickle.dumps(solution)).policy.plan(2, 777, 31) == solution.policy.plan(
+        2, 777, 31
+    )
+
+
+def test_a_table_that_would_be_too_long_ends_with_a_whole_lot(monkeypatch):
+    monkeypatch.setattr(policy, "_MOST_LINES", 500)
+    with pytest.warns(UserWarning, match="ends with lot") as told:
+        table = taracena.solve(PLANT).policy.table()
+    assert f"lot {table.lot.max()} of 52" in str(told[0].message)
+
+
+def test_a_tolerance_beyond_the_limits_gives_the_bound_reached(monkeypatch):
+    tight = Limits(steps=1e8, bytes=1e8)
+    monkeypatch.setattr(Bracketed.__init__, "__defaults__", (SILENT, tight))
+    solution = taracena.solve(PLANT, tolerance=1e-6)
+    assert "could not be met" in solution.warnings[0]
+    assert 1e-6 < solution.error_bound / solution.value < 0.01
+    assert "within about" in str(solution)
+
+
+def test_a_long_exact_run_names_the_tolerance_at_its_start(cli, monkeypatch):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(solver, "Exact", stop)
+    assert "--tolerance" in cli("solve", "--lots", 50, "--lot-size", 1000, *COSTS).err
+
+
+def test_lot_sizes(cli):
+    equal = cli("solve", "--lot-sizes", 500, 500, 500, *COSTS).out
+    assert equal == cli("solve", "--lots", 3, "--lot-size", 500, *COSTS).out
+    options = ["--lot-sizes", "500", "800", "1,200", "--history", "600:1", "--format", "json"]
+    cli("solve", *options, *COSTS).refused("from 0 to 500")
+    resumed = taracena.solve(PLANT, lot_size=[500, 800, 1200], history="100:4")
+    fresh = taracena.solve(PLANT, lot_sizes=np.array([800, 1200]), r0=6, t0=150)
+    assert (resumed.value, resumed.total_cost) == (fresh.value, 1000 * fresh.value)
+    for options, words in [
+        ({"lot_sizes": []}, "empty"),
+        ({"lot_sizes": [5, 0]}, "size of lot 2"),
+        ({"lot_sizes": "58"}, "list"),
+        ({"lot_sizes": [5, 8], "lots": 3}, "2 lot sizes"),
+        ({"lot_sizes": [5, 8], "lot_size": 5}, "not both"),
+        ({"lot_sizes": [5, 8], "method": "1"}, "one size"),
+        ({"tolerance": -1}, "share of V"),
+        ({"tolerance": 0}, "too large to solve exactly"),
+    ]:
+        with pytest.raises(InputError, match=words):
+            taracena.solve(PLANT, **options)
+
+
+def test_all_that_the_first_release_solved_is_still_exact():
+    for lots, size in ((50, 1000), (5, 10_000), (1581, 1)):
+        assert solver.can_be_exact(Lots(replace(PLANT, lots=lots, lot_size=size)))
