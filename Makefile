@@ -21,7 +21,7 @@ reproduce: install
 	@$(BIN)/taracena reproduce
 
 test: install $(VENV)/.test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
 
 install: $(VENV)/.installed
 

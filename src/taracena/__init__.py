@@ -4,7 +4,10 @@ The public API is what ``__all__`` lists here and in taracena.bridge, taracena.p
 taracena.golden and taracena.plot.
 """
 
+import sys
+from functools import partial
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from . import bridge, golden, pyport
@@ -62,6 +65,31 @@ _LAZY = {
     "Solution": "._planning.solution",
     "solve": "._planning.api",
 }
+
+# A pickle names the module that its class was in. These are where each now is.
+_MOVED = {
+    "_problem": ("_model.problem", "_model.checks"),
+    "_result": ("_model.result", "_model.rows", "_model.plan"),
+    "_crosscheck": (),
+    "_crosscheck.compare": ("_verify.crosscheck.compare",),
+    "_solve": (),
+    "_solve.policy": ("_planning.policy",),
+    "_solve.reported": ("_programs.reported",),
+    "_solve.solution": ("_planning.solution",),
+    "_optimal.banded": ("_optimal.solver",),
+}
+
+
+def _moved_class(homes: tuple[str, ...], name: str) -> object:
+    for home in homes if name[0].isupper() else ():
+        if hasattr(module := import_module(f".{home}", __name__), name):
+            return getattr(module, name)
+    raise AttributeError(name)
+
+
+for _old, _homes in _MOVED.items():
+    _stand_in = sys.modules[f"{__name__}.{_old}"] = ModuleType(f"{__name__}.{_old}")
+    vars(_stand_in)["__getattr__"] = partial(_moved_class, _homes)
 
 if TYPE_CHECKING:
     from . import plot as plot

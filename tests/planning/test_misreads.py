@@ -189,6 +189,16 @@ def test_an_unlabelled_total_is_skipped(solve):
     assert (len(rows), "totals in line 4" in err) == (2, True)
 
 
+def test_rows_that_only_happen_to_add_up_are_kept():
+    scaled = pd.DataFrame(
+        [{k: times * FIELDS[k] for k in ("ki", "kv", "kr", "ka")} for times in (1, 2, 3)]
+    )
+    assert taracena.solve(scaled, lots=3, lot_size=30, r0=1, t0=21).n.tolist() == [26] * 3
+    for labels in (["ok", "all fine", "ok", "ok"], ["Total"] * 4):
+        log = pd.DataFrame({"remark": labels, "n": 50, "x": 1})
+        assert taracena.solve(**FIELDS, records=log).records.lots == 4
+
+
 @pytest.mark.parametrize(
     "rows",
     [f'"{ROW}\n{ROW}\n{ROW}', f'"{ROW}\n{ROW.replace("et", "et" + chr(34))}', f'{ROW[:-2]}"50'],

@@ -11,6 +11,7 @@ import signal
 import subprocess
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -256,3 +257,22 @@ def test_exit_statuses(cli):
                 process.stdout.read()
             process.stdout.close()
             assert process.wait() == status
+
+
+def test_a_pickle_of_the_first_release_opens():
+    """In a new process, where pickle itself has to import taracena."""
+    script = """if True:
+        import pickle, sys
+        old = pickle.load(sys.stdin.buffer)
+        import taracena as t
+        p = t.golden.example(1)
+        assert (old["problem"], old["result"]) == (p, t.run("bayes3", p))
+        assert (old["cost"], old["choice"]) == (t.pyport.func(p, 3), t.pyport.search(p))
+        assert (type(old["diff"]), type(old["error"])) == (t.Difference, t.InputError)
+        for name, options in {"optimal": {"history": "20:1"}, "method": {"method": "1"}}.items():
+            new = t.solve(p, **options)
+            assert (str(old[name]), old[name].outcomes) == (str(new), new.outcomes)
+            assert old[name].policy.table().equals(new.policy.table())
+    """
+    stored = Path(__file__).with_name("release-0.1.0.pickle").read_bytes()
+    subprocess.run([sys.executable, "-c", script], input=stored, check=True)

@@ -25,15 +25,20 @@ def card_cells(line: str, reads_ul: bool) -> list[str] | None:
     return cells if fits else None
 
 
-def cuts_a_number(line: str) -> bool:
-    """Whether the line is numbers with blanks between, and a field's edge lies inside one.
+def looks_typed(line: str) -> bool:
+    """Whether the line is just numbers, which could be a card only by joining or dropping some.
 
-    Such a line was typed freely, unless its fields are full and merely touch.
+    A card with a stray blank still has a point in each field, or each field set to the right.
     """
-    words = list(re.finditer(r"\S+", line))
+    words, fields = list(re.finditer(r"\S+", line)), [line[a:b] for a, b in pairwise(_STARTS)]
+    joins = any(" " in field.strip() for field in fields) or line[61:72].strip()
+    if not joins or not all(is_number(word[0]) for word in words):
+        return False
     cut = any(word.start() < edge < word.end() for word in words for edge in _STARTS)
-    inner = any(" " in line[a:b].strip() for a, b in pairwise(_STARTS)) or line[61:72].strip()
-    return bool(cut and inner) and all(is_number(word[0]) for word in words)
+    filled = [field for field in fields[1:] if field.strip()]
+    tidy = all("." in field for field in filled) or all(field[6:].strip() for field in filled)
+    gaps = not all(field.strip() for field in fields[:8])
+    return cut or (len(words) in (8, 9) and (gaps or not tidy))
 
 
 def real_field(cell: str) -> float:

@@ -10,7 +10,7 @@ from taracena._model.checks import InputError
 from taracena._model.fields import FIELDS, field_named, label
 from taracena._model.problem import Problem, describe, plain
 
-from .card import card_cells, cuts_a_number, real_field, write_card
+from .card import card_cells, looks_typed, real_field, write_card
 from .decoding import StrPath, decode, read_bytes, tidy
 from .numbers import decimal_marks, parse_number
 
@@ -111,7 +111,7 @@ def _readings(line: str, deck_format: str, *, reads_ul: bool) -> list[Reading]:
     if deck_format == "card":
         return card
     free = _free_readings(line, reads_ul)
-    if deck_format == "free" or cells is None or cuts_a_number(line):
+    if deck_format == "free" or cells is None or looks_typed(line):
         return free
     return free + card if line.split() == cells or len(line) < 48 else card + free
 

@@ -19,7 +19,7 @@ EXAMPLE_HEADINGS = "date, inspected, defectives"
 _FILLER = r"\b(number|num|no|nr|of|qty|quantity|count|total|items?|units?|parts|pieces|pcs|found)\b"
 _HEADINGS = {  # without the filler, and with nothing but letters
     "inspected": "n?(inspected|sampled|tested|checked|examined)|(sample|subgroup)(size|sizen|n)"
-    "|size(sample)?|insample|n",
+    "|size(sample)?|samples|insample|n",
     "defectives": "n?(defectives?|defects?|nonconforming|nonconformities|nonconformances?|failed"
     "|failures?|fails?|faulty|rejects|rejected|bad)(insample)?|nok|ng|nc|np|d|x",
     "date": ".*(?<!up)date|date(of|time|received|inspected).*|datum|day|timestamp"
@@ -60,8 +60,7 @@ def read_record(table: Table, choices: Choices) -> Record:
         f"{table.header[x]!r}"
     )
     numbers = [[_lenient(cells[n]), _lenient(cells[x])] for _, cells in table.lines]
-    others = [[c for i, c in enumerate(cells) if i not in (n, x)] for _, cells in table.lines]
-    totals = total_rows(others, numbers)
+    totals = total_rows([cells for _, cells in table.lines], numbers)
     if totals:
         table.notes.append(f"skipped the totals in {line_list(table.lines[i][0] for i in totals)}")
     rows = {i + 1: line for i, line in enumerate(table.lines) if i not in totals}

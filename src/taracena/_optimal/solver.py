@@ -4,6 +4,7 @@ import math
 
 from taracena._model.checks import InputError, finite
 from taracena._model.lots import Lots
+from taracena._model.problem import Problem
 from taracena._model.progress import SILENT, Progress
 
 from .alone import Alone
@@ -54,6 +55,11 @@ def optimum(lots: Lots, tolerance: float | None = None, progress: Progress = SIL
     if why := too_large(lots, checked_tolerance(tolerance)):
         raise InputError(why)
     return Optimum(lots, tolerance, progress)
+
+
+def Banded(problem: Problem) -> Optimum:
+    """Pickles of the first release call this to solve their problem again."""
+    return optimum(Lots(problem))
 
 
 def checked_tolerance(tolerance: float | None) -> float | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from taracena._formats.terminal import columns, counted, paragraph
 from taracena._model.plan import Plan
@@ -45,6 +46,10 @@ class Solution:
     records: RecordCheck | None = None
     compare: PlanInUse | None = None
     rates: tuple[Performance, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of the first release has no total."""
+        vars(self).update({"total_cost": state["value"] * state["problem"].lot_size} | state)
 
     def __str__(self) -> str:
         return "\n".join(_lines(self))

@@ -2,7 +2,10 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
+
+from taracena._formats.numbers import looks_numeric
 
 from .grid import text_of
 
@@ -11,29 +14,33 @@ Numbers = Sequence[float | None]
 
 
 def total_rows(labels: Sequence[Sequence[object]], numbers: Sequence[Numbers]) -> list[int]:
-    """The places of the rows that total others. Each row has its labels and its numbers."""
+    """The places of the rows that total others. Each row has its cells and its numbers."""
+    texts = [[text_of(c).casefold() for c in row if _is_label(c)] for row in labels]
+    uses = Counter(text for row in texts for text in row)
     found: list[int] = []
-    start = 0
     for i, row in enumerate(numbers):
-        texts = [text_of(cell).casefold() for cell in labels[i] if isinstance(cell, str)]
-        named = [text for text in texts if re.search(rf"^({_WORDS})\b|\btotal$", text)]
-        # "All" and "Total hip joint" may be parts, so those must add up as well.
-        plain = any(re.fullmatch(rf"({_WORDS})\W*(\(.*\))?", t) and t != "all" for t in named)
-        last = i == len(numbers) - 1 and i > 1
-        if not (named or last):
+        named = [text for text in texts[i] if re.search(rf"^({_WORDS})\b|\btotal$", text)]
+        if not named and i < len(numbers) - 1:
             continue
-        rest = [j for j in range(i) if j not in found]
-        sums = max(_sums(row, [numbers[j] for j in some]) for some in (range(start, i), rest))
-        if named:
-            total = plain or sums >= 2
-        else:  # it adds up in every column, and lacks the others' label or follows many
-            unlabelled = not any(labels[i]) and all(any(labels[j]) for j in rest)
-            total = sums == sum(x is not None for x in row) and sums >= 2
-            total = total and (unlabelled or len(rest) > 3 or sums > 3)
+        # "All", "Total hip joint" and a supplier called Total must add up as well.
+        bare = (t for t in named if re.fullmatch(rf"({_WORDS})\W*(\(.*\))?", t) and t != "all")
+        total = any(uses[text] < 3 or text.startswith("sub") for text in bare)
+        if not total:
+            since = numbers[found[-1] + 1 if found else 0 : i]
+            above = [numbers[j] for j in range(i) if j not in found]
+            sums = max(_sums(row, since), _sums(row, above))
+            unlabelled = not texts[i] and all(texts[j] for j in range(i))
+            everywhere = sums == sum(x is not None for x in row)
+            total = sums >= 2 and (
+                bool(named) or (everywhere and (unlabelled or len(above) > 3 or sums > 6))
+            )
         if total:
             found.append(i)
-            start = i + 1
     return found
+
+
+def _is_label(cell: object) -> bool:
+    return isinstance(cell, str) and not looks_numeric(cell)
 
 
 def _sums(row: Numbers, above: Sequence[Numbers]) -> int:
@@ -41,5 +48,5 @@ def _sums(row: Numbers, above: Sequence[Numbers]) -> int:
     return sum(
         cell is not None and math.isclose(cell, sum(other[k] or 0 for other in above), rel_tol=1e-6)
         for k, cell in enumerate(row)
-        if above
+        if len(above) > 1
     )
