@@ -85,6 +85,8 @@ def test_only_a_program_that_reads_ul_minds_a_zero(cli):
     card = CARD[:54] + "   0.00"
     assert cli("run", "bayes2", "-", stdin=card).out == cli("run", "bayes2", "-", stdin=CARD).out
     cli("run", "bayes3", "-", stdin=card).refused("UL")
+    implied = CARD[:54].replace("   0.60", "     60") + "     30"  # as a card, UL is 0.30
+    cli("run", "bayes2", "-", stdin=implied).refused("ambiguous")
 
 
 def test_a_wide_typed_line_is_not_taken_for_a_card():

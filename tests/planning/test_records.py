@@ -8,8 +8,8 @@ from datetime import date, timedelta
 
 import pandas as pd
 import pytest
-from records import SHAPES, simulate
 from scipy import stats
+from steady_rate import SHAPES, simulate
 
 import taracena
 from taracena import InputError, Problem, plot

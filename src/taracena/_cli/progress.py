@@ -1,5 +1,6 @@
 """Shows how far a long command has got, on a terminal only."""
 
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,9 +27,10 @@ class _Bar(Progress):
 
             self.close()
             self._task = task
-            self._bar = tqdm(
-                desc=task, total=1.0, bar_format=_LAYOUT, delay=0.5, leave=False, smoothing=0
-            )
+            # Left to itself, tqdm draws nothing on a terminal that does not know its size.
+            size = {"ncols": min(shutil.get_terminal_size().columns or 80, 80) - 1, "nrows": 24}
+            timing: dict[str, Any] = {"delay": 0.5, "miniters": 0, "smoothing": 0}
+            self._bar = tqdm(desc=task, total=1, bar_format=_LAYOUT, leave=False, **timing | size)
         self._bar.update(min(share, 1.0) - self._bar.n)
 
     def note(self, text: str) -> None:

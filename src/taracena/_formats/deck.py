@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
 
@@ -93,13 +95,12 @@ def _is_heading(line: str) -> bool:
 
 
 def _problem_on(line: str, deck_format: str, reads_ul: bool) -> Problem:
-    """A program that reads no UL still keeps a valid one, since its JSON shows it."""
-    try:
-        return _choose(_readings(line, deck_format, reads_ul=True))
-    except InputError:
-        if reads_ul:
-            raise
-    return _choose(_readings(line, deck_format, reads_ul=False))
+    problem = _choose(_readings(line, deck_format, reads_ul=reads_ul))
+    if not reads_ul:  # a valid UL is still kept, since the JSON shows it
+        with suppress(InputError):
+            whole = _choose(_readings(line, deck_format, reads_ul=True))
+            return whole if replace(whole, ul=None) == problem else problem
+    return problem
 
 
 def _readings(line: str, deck_format: str, *, reads_ul: bool) -> list[Reading]:
@@ -173,7 +174,9 @@ def _from_tokens(tokens: Sequence[str], usual_marks: set[str], reads_ul: bool) -
             raise InputError(f"{label(name)} is missing")
         numbers.append(parse_number(label(name), token, marks))
     _check_count(tokens)
-    return _problem(numbers[:8] if numbers[8:] == [0] and not reads_ul else numbers)
+    if reads_ul:
+        return _problem(numbers)
+    return replace(_problem(numbers[:8] if numbers[8:] == [0] else numbers), ul=None)
 
 
 def _check_count(tokens: Sequence[str]) -> None:

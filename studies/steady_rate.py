@@ -1,6 +1,6 @@
 """How the test of a steady rate does on simulated records.
 
-usage: python studies/records.py [RECORDS FOR EACH LINE]
+usage: python studies/steady_rate.py [RECORDS FOR EACH LINE]
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Records golden/recorded/ anew from the listing, for the cards in its runs.csv.
 
-usage: python studies/record.py 'LISTING {program}', where LISTING prints 17 digits
+usage: python studies/record_listing.py 'LISTING {program}', where LISTING prints 17 digits
 """
 
 import sys
@@ -21,7 +21,7 @@ def main(command: str) -> None:
     runs = pd.read_csv(FOLDER / "runs.csv", dtype=str)
     rows, values = [], []
     for run, program, card in runs[["run", "program", "card"]].itertuples(index=False):
-        for stage, kind, cells in read_report(listing.report(program, card)):
+        for stage, kind, cells in read_report(listing.output(program, card)):
             numbers = {name: plain(float(cell)) for name, cell in cells.items()}
             rows.append({"run": run, "stage": stage, "kind": kind, **numbers})
         values.append(numbers.get("value") or plain(range_value(card, kind)))
