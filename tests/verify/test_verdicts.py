@@ -166,7 +166,9 @@ def test_every_tie_site_is_still_in_the_port():
 )
 def test_the_lowest_wrong_unit_is_named_with_a_small_deck(unit, old, new, blamed):
     port = edited(unit, old, new)
-    report = crosscheck(port, problems=[EXAMPLE, golden.example(2)], allow=BOTH)
+    report = crosscheck(
+        port, problems=[replace(EXAMPLE, lot_size=20), golden.example(2)], allow=BOTH
+    )
     wrong = report.first_wrong
     assert wrong["unit"] == blamed
     (problem,) = parse_deck(wrong["deck"])
@@ -178,6 +180,12 @@ def test_the_lowest_wrong_unit_is_named_with_a_small_deck(unit, old, new, blamed
 def test_a_slip_is_not_hidden_by_repairs(precision):
     port = edited("decide", "awi = com.ca * com.ep", "awi = com.ca * com.ep + 1e-4", *REPAIRS)
     assert crosscheck(port, allow=BOTH, programs="bayes5", precision=precision).first_wrong
+
+
+def test_a_deck_too_large_to_replay_says_so():
+    checker = Checker(as_port({"bayes3": lambda _: 9.0}, 1))
+    assert "too large to replay" in checker(Call("bayes3", replace(EXAMPLE, lot_size=9000))).detail
+    assert "too large" not in checker(Call("bayes3", SMALL)).detail
 
 
 def test_the_assertion_tells_the_diagnosis():

@@ -28,9 +28,18 @@ class _Bar(Progress):
             self.close()
             self._task = task
             # Left to itself, tqdm draws nothing on a terminal that does not know its size.
-            size = {"ncols": min(shutil.get_terminal_size().columns or 80, 80) - 1, "nrows": 24}
-            timing: dict[str, Any] = {"delay": 0.5, "miniters": 0, "smoothing": 0}
-            self._bar = tqdm(desc=task, total=1, bar_format=_LAYOUT, leave=False, **timing | size)
+            width = min(shutil.get_terminal_size().columns or 80, 80) - 1
+            self._bar = tqdm(
+                desc=task,
+                total=1,
+                bar_format=_LAYOUT,
+                ncols=width,
+                nrows=24,
+                leave=False,
+                delay=0.5,
+                miniters=0,
+                smoothing=0,
+            )
         self._bar.update(min(share, 1.0) - self._bar.n)
 
     def note(self, text: str) -> None:

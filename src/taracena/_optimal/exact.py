@@ -45,7 +45,9 @@ class Exact:
         }
 
         sizes = np.array(lots.sizes)
-        efforts = np.cumsum(((self._start[np.add(lots.before[:-1], 1)] + 1) * sizes)[::-1] * 1.0)
+        efforts = ((self._start[np.add(lots.before[:-1], 1)] + 1.0) * sizes)[::-1]
+        efforts[0] /= 10  # the last lot has no later savings to sweep
+        efforts = np.cumsum(efforts)
         saving = None
         with workers(threads or cores()) as run_all:
             for lot in range(lots.count, 0, -1):

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator, Mapping
 from heapq import heappop, heappush
-from itertools import combinations, count
+from itertools import combinations, count, islice
 from typing import NamedTuple
 
 from taracena._formats.port_answer import Answer
 from taracena._model.call import Call, Output
 from taracena._model.checks import InputError
-from taracena._model.limits import check_call
+from taracena._model.limits import check_call, state_count
+from taracena._model.result import PROGRAMS
 from taracena._programs.repairs import REPAIRS
 
 from .compare import C_TIE, Comparison, Difference
@@ -19,6 +20,7 @@ from .ties import LOOP_END, REJECT_LIMIT, SCAN, Tie
 
 IDENTICAL, ROUNDING, REPAIRED, WRONG = "identical", "rounding", "repaired", "wrong"
 SIZE_BOUND = "size-bound"
+_MINUTE = 4e9  # states, times sample sizes, times the items of each
 _PATIENCE = 60  # replays that get no further into the answer before a search gives up
 
 
@@ -39,13 +41,14 @@ def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: b
         return Diagnosis(IDENTICAL)
     if not direct.off:
         return Diagnosis(ROUNDING, direct.first, (), tuple(sorted(direct.ties)), direct.share_used)
-    try:
-        check_call(call, "python")
-    except InputError:
-        return Diagnosis(WRONG, direct.off, remark="too large to replay; try a smaller deck")
-    found = _Inquiry(call, answer, margins).explanation() if replay else None
+    allowance = _allowance(call) if replay else 0
+    replays = (inquiry := _Inquiry(call, answer, margins)).replays()
+    found = next((tried for tried in islice(replays, allowance) if tried.fits), None)
     if found is None:
-        return Diagnosis(WRONG, direct.off, remark=_convention(call, direct.off))
+        cut_short = replay and inquiry.count >= allowance
+        remark = "too large to replay in full; try a smaller deck" if cut_short else ""
+        return Diagnosis(WRONG, direct.off, remark=remark or _convention(call, direct.off))
+    found = inquiry.least(found)
     faults = [name for name in found.guess.repairs if name != PLAIN_SCAN]
     ties = found.comparison.ties | {tie.site.name for tie in found.guess.forced}
     if found.gained:
@@ -58,6 +61,18 @@ def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: b
     return Diagnosis(REPAIRED if faults else ROUNDING, direct.off, *evidence)
 
 
+def _allowance(call: Call) -> int:
+    """How many replays of this call take about a minute."""
+    try:
+        check_call(call, "python")
+    except InputError:
+        return 0
+    size = call.problem.lot_size
+    states = state_count(call.unit, call.problem) if call.unit in PROGRAMS else 1
+    sizes_tried = size if call.unit == "bayes2" and states > 1 else min(size, 100)
+    return int(_MINUTE / (states * size * sizes_tried))
+
+
 def _convention(call: Call, difference: Difference) -> str:
     if call.sizes == (call.problem.lot_size,) and difference.column in ("f", "c"):
         return "at n = N, the 1983 FUNC returns F = 0 and c = 0"
@@ -66,16 +81,16 @@ def _convention(call: Call, difference: Difference) -> str:
 
 class _Inquiry:
     def __init__(self, call: Call, answer: Answer, margins: Margins) -> None:
-        self._replay = Replayer(call, answer, margins)
+        self._replayer, self.count = Replayer(call, answer, margins), 0
         self._has_rows = answer.rows is not None
         self._arithmetics = (True, False) if margins.precision == "single" else (False,)
         self._faults = _possible_faults(call, margins)
 
-    def explanation(self) -> Replay | None:
-        found = next((replay for replay in self._replays() if replay.fits), None)
-        return found and self._least(found)
+    def _replay(self, guess: Guess) -> Replay:
+        self.count += 1
+        return self._replayer(guess)
 
-    def _replays(self) -> Iterator[Replay]:
+    def replays(self) -> Iterator[Replay]:
         """The simplest accounts first: ties, then repairs, then both."""
         starts = []
         for single in self._arithmetics:
@@ -169,7 +184,7 @@ class _Inquiry:
                 yield dict.fromkeys(members, False)
                 yield from ({tie: tie == winner for tie in members} for winner in members)
 
-    def _least(self, found: Replay) -> Replay:
+    def least(self, found: Replay) -> Replay:
         """Takes out each repair that the account does not need, the bluntest first."""
         for fault in reversed(found.guess.repairs):
             fewer = tuple(name for name in found.guess.repairs if name != fault)
