@@ -177,7 +177,7 @@ def test_with_the_lowest_versions_that_we_allow(clone, tmp_path):
     options = {"env": os.environ | {"PATH": f"{tmp_path}/bin:{os.environ['PATH']}"}, "cwd": clone}
     call(*pip, "ninja", *(need.replace(">=", "==") for need in needs))
     call(*pip, "--no-build-isolation", "--no-deps", "--no-cache", ".", **options)
-    call(tmp_path / "bin/pytest", "-p", "no:cacheprovider", **options)
+    call(tmp_path / "bin/pytest", "-n2", "--dist=loadgroup", "-pno:cacheprovider", **options)
 
 
 @pytest.mark.parametrize("has_apt", [True, False])

@@ -10,7 +10,7 @@ from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import PercentFormatter, ScalarFormatter
+from matplotlib.ticker import PercentFormatter
 
 from taracena._model.checks import InputError
 from taracena._model.lots import Lots
@@ -47,9 +47,6 @@ class Paper(Figure):
             axes.set_facecolor("white")
             axes.tick_params(which="both", colors="black")
             axes.spines[:].set_edgecolor("black")
-            for axis in (axes.xaxis, axes.yaxis):
-                if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
-                    formatter.set_usetex(False)
         for text in self.findobj(Text):
             text.set(color="black", usetex=False)
             if box := text.get_bbox_patch():

@@ -1,15 +1,15 @@
 """Runs the port in other arithmetic. It models a precision; it emulates no machine."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 import gmpy2
 
-from taracena import pyport
 from taracena._model.problem import Problem
 from taracena._model.result import Choice, Cost, Result
-from taracena._programs.engines import Engine
+from taracena._programs.variants import port_copy
 
 
 class _Converted(Problem):
@@ -23,10 +23,11 @@ class _Converted(Problem):
 class Precision:
     """An engine whose every operation is cut to ``bits``. Its exponents never underflow."""
 
-    def __init__(self, bits: int, *, chopped: bool = False, port: Engine = pyport) -> None:
+    def __init__(self, bits: int, *, chopped: bool = False) -> None:
         rounding = gmpy2.RoundToZero if chopped else gmpy2.RoundToNearest
         self._settings = {"precision": bits, "round": rounding}
-        self._port = port
+        # Older releases of gmpy2 truncate to an mpfr, which cannot be a subscript.
+        self._port = port_copy({}, names={"trunc": lambda x: int(math.trunc(x))})
 
     def _call(self, unit: str, problem: Problem, *more: object) -> Any:
         with gmpy2.context(**self._settings):
