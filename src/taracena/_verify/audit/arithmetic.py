@@ -1,6 +1,5 @@
 """Runs the port in other arithmetic. It models a precision; it emulates no machine."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
@@ -27,7 +26,7 @@ class Precision:
         rounding = gmpy2.RoundToZero if chopped else gmpy2.RoundToNearest
         self._settings = {"precision": bits, "round": rounding}
         # Older releases of gmpy2 truncate to an mpfr, which cannot be a subscript.
-        self._port = port_copy({}, names={"trunc": lambda x: int(math.trunc(x))})
+        self._port = port_copy({}, names={"trunc": lambda x: int(x.__trunc__())})
 
     def _call(self, unit: str, problem: Problem, *more: object) -> Any:
         with gmpy2.context(**self._settings):
