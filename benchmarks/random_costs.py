@@ -1,9 +1,8 @@
-"""The solver on seeded random costs and priors, at the sizes of speed.py.
+"""The solver on seeded random costs and priors, at sizes like those of speed.py.
 
-usage: python benchmarks/random_costs.py [PROBLEMS FOR EACH SIZE]
+usage: python benchmarks/random_costs.py
 """
 
-import sys
 import time
 from dataclasses import replace
 from random import Random
@@ -14,7 +13,15 @@ from taracena import Problem
 from taracena._model.problem import describe
 from taracena._verify.cases import random_problem
 
-SIZES = ((52, 10_000), (12, 5000), (250, 100_000), (250, 100), (1000, 10**6), (12, 3200), (5, 1000))
+# Lots, their size, and how many problems to draw
+SIZES = (
+    (52, 10_000, 40),
+    (12, 5000, 40),
+    (250, 100_000, 40),
+    (250, 100, 20),
+    (1000, 1_000_000, 20),
+    (5, 1000, 40),
+)
 
 
 def problems(lots: int, size: int, count: int) -> list[Problem]:
@@ -27,8 +34,8 @@ def problems(lots: int, size: int, count: int) -> list[Problem]:
     return found
 
 
-def main(count: int) -> None:
-    for lots, size in SIZES:
+def main() -> None:
+    for lots, size, count in SIZES:
         times, missed = [], 0
         for problem in problems(lots, size, count):
             start = time.perf_counter()
@@ -43,4 +50,4 @@ def main(count: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 40)
+    main()
