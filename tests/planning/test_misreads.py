@@ -110,6 +110,7 @@ def test_threads_leave_the_warning_filters_alone(cases):
         ),
         ("kr", "CR|Reject cost|Scrap cost per unit|Cost of rejecting an item|kr [$]"),
         ("ka", "CA|Cost per defective|Defect costs|Cost of accepting a defective|Escape cost"),
+        ("ki", "kI (min)|KI (h)"),
         ("lots", "NL|Number of lots|No. of batches|# lots|L"),
         ("lot_size", "TL|Batch size|Lot qty|Items per lot|Lot size (N)"),
         (None, "Lot|Lot no|Lot number|L (mm)|N (kg)|T (°C)|Unit price|Sample size|Cost|total_cost"),
@@ -119,6 +120,21 @@ def test_headings(field, headings):
     assert {h: field_of(h) for h in headings.split("|")} == dict.fromkeys(
         headings.split("|"), field
     )
+
+
+def test_a_name_beats_a_synonym(solve):
+    (row,), err = solve(f"{HEAD.replace('kV', 'kV (EUR)')},Test cost\n{ROW},99")
+    assert (row["value"], row["Test cost"], "not from 'Test cost'" in err) == (V, "99", True)
+
+
+def test_a_cell_shown_as_a_percentage_is_read_as_one(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (list(FIELDS), list(FIELDS.values()), list((FIELDS | {"r0": 0.04}).values())):
+        book.active.append(row)
+    book.active["D2"].number_format = book.active["G3"].number_format = "0.0%"
+    book.save(tmp_path / "shares.xlsx")
+    answers = taracena.solve(tmp_path / "shares.xlsx")
+    assert (answers.kv[2], answers.n[2], "cannot be '4%'" in answers.error[3]) == (0.6, 26, True)
 
 
 def test_a_length_is_not_the_number_of_lots(solve, cases):

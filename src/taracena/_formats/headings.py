@@ -7,7 +7,9 @@ from taracena._model.fields import FIELDS, field_named
 
 from .numbers import CURRENCY
 
-WEAK, LIKELY, SURE = 1, 2, 3  # a weak meaning counts only where nothing else gives the field
+# A weak meaning counts only where nothing else gives the field. LIKELY is for a synonym, and
+# NAMED for a field's own name with a remark.
+WEAK, LIKELY, NAMED, SURE = 1, 2, 3, 4
 _COST = "(?:costs?|fees?|charges?|prices?)"
 _EACH = "(?:(?:per|an?|one|each)?(?:item|unit|part|piece|pc)s?)?"
 _INSPECT = "(?:inspection|inspecting|inspect|testing|test|sampling|checking)"
@@ -53,12 +55,13 @@ def meaning_of(heading: str) -> Meaning | None:
         return None
     name, remark = _parts(heading)
     named = field_named(remark)
-    if len(name) <= 2 and re.fullmatch(_MEASURE, remark, re.I) and not named:
+    vague = re.fullmatch(r"[^ku]|[^ku][^0]", name, re.I)  # kI (min) is a cost in minutes
+    if vague and re.fullmatch(_MEASURE, remark, re.I) and not named:
         return None  # "L (mm)" is a length
     for text in dict.fromkeys((_squash(heading), _squash(name))):
         if text in _PLAIN:
             sure = text == _squash(heading) or named == _PLAIN[text]
-            return Meaning(_PLAIN[text], SURE if sure and heading != "n" else LIKELY)
+            return Meaning(_PLAIN[text], SURE if sure and heading != "n" else NAMED)
         for field, pattern in _SYNONYMS.items():
             if re.fullmatch(pattern, text):
                 return Meaning(field, LIKELY)

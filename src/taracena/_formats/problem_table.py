@@ -11,7 +11,7 @@ from taracena._model.lots import Lots, lots_from
 from taracena._model.problem import plain
 
 from .field_values import COUNTS, check_calculated, field_values
-from .headings import LIKELY, SURE, WEAK, has_scale, meaning_of
+from .headings import SURE, WEAK, has_scale, meaning_of
 from .history import History
 from .numbers import bare, decimal_marks
 from .sheets.table import Table, line_list
@@ -89,7 +89,7 @@ def _inputs(table: Table, defaults: Defaults) -> dict[str, int]:
         if found := meaning_of(heading):
             field, strength = found
             # "To" may be an address, and "Size" a word.
-            doubtful = strength == WEAK or (strength == LIKELY and len(heading) <= 2)
+            doubtful = strength == WEAK or (strength < SURE and len(heading) <= 2)
             if doubtful and table.column(i) and not table.is_numeric(i):
                 continue
             if strength > WEAK or field not in _given(defaults):

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from taracena._formats.decoding import tidy
 from taracena._model.checks import InputError
@@ -55,6 +56,11 @@ def text_of(cell: object) -> str:
 def whole_if_it_is(number: float) -> float:
     """Workbooks keep every number as a real, and a label 7 should not become 7.0."""
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def as_percentage(number: float) -> str:
+    """As the user sees the cell. A prior shown as 4% is no count of 0.04 defectives."""
+    return f"{(Decimal(repr(number)) * 100).normalize():f}%"
 
 
 def column_name(column: int) -> str:

@@ -6,7 +6,7 @@ from datetime import datetime
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from .grid import Grid, Uncalculated, is_blank, whole_if_it_is
+from .grid import Grid, Uncalculated, as_percentage, is_blank, whole_if_it_is
 from .zipped import attribute, elements
 
 
@@ -55,7 +55,7 @@ def _value(cell: Element) -> object:
     lines = cell.findall("p")
     if kinds & {"float", "currency", "percentage"} and "error" not in kinds:
         if number := attribute(cell, "value"):
-            return whole_if_it_is(float(number))
+            return (as_percentage if "percentage" in kinds else whole_if_it_is)(float(number))
     elif "date" in kinds:
         with suppress(ValueError):
             return datetime.fromisoformat(attribute(cell, "date-value"))

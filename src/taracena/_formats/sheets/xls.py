@@ -7,7 +7,7 @@ from typing import Any
 
 import xlrd
 
-from .grid import Grid, whole_if_it_is
+from .grid import Grid, as_percentage, whole_if_it_is
 
 
 def xls_grids(data: bytes) -> Iterator[Grid]:
@@ -18,18 +18,22 @@ def xls_grids(data: bytes) -> Iterator[Grid]:
         grid = Grid(sheet.name, hidden=sheet.visibility != 0)
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
-                grid.put(row + 1, column, _value(cell, book.datemode))
+                grid.put(row + 1, column, _value(cell, book))
         grid.hidden_rows = {i + 1 for i, row in sheet.rowinfo_map.items() if row.hidden}
         grid.merge((top + 1, end, left, right - 1) for top, end, left, right in sheet.merged_cells)
         yield grid
 
 
-def _value(cell: Any, date_mode: Any) -> object:
+def _value(cell: Any, book: Any) -> object:
     if cell.ctype == xlrd.XL_CELL_DATE:
         with suppress(OverflowError, ValueError):
-            return xlrd.xldate_as_datetime(cell.value, date_mode)
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#ERROR")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
-    return whole_if_it_is(cell.value) if isinstance(cell.value, float) else cell.value
+    if not isinstance(cell.value, float):
+        return cell.value
+    shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+    percent = shown and shown.format_str.endswith("%")
+    return as_percentage(cell.value) if percent else whole_if_it_is(cell.value)

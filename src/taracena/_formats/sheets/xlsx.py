@@ -15,7 +15,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from openpyxl.utils.escape import unescape
 
-from .grid import Grid, Uncalculated, whole_if_it_is
+from .grid import Grid, Uncalculated, as_percentage, whole_if_it_is
 from .zipped import attribute, elements
 
 _TRUE = ("1", "true")
@@ -112,7 +112,7 @@ class Xlsx:
         if code not in ("", "General") and is_date_format(code):
             with suppress(OverflowError, ValueError):
                 return from_excel(number, self._epoch, timedelta=is_timedelta_format(code))
-        return whole_if_it_is(number)
+        return as_percentage(number) if code.endswith("%") else whole_if_it_is(number)
 
 
 def _text(item: Element) -> str:
