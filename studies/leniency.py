@@ -23,7 +23,8 @@ from taracena._verify.crosscheck.ports import as_port
 from taracena._verify.crosscheck.report import EXPLAINED
 
 PROBLEMS = [*edge_cases(), *random_problems(300, 1983)]  # the default cases
-FAILS, FAILS_IN_UNITS = "fails", "fails with --program all"
+FAILS, FAILS_IN_UNITS = "fails", "passes the programs, but fails in a subroutine"
+ONLY_IN_UNITS = "differs only in a subroutine, and fails"
 PASSES, UNSEEN = "passes", "passes the strict check too"
 
 
@@ -36,7 +37,7 @@ def fate(mutant: Mutant) -> str:
             for call in calls_for(problem, quick_programs(problem, units)):
                 verdict = check(call).verdict
                 if verdict not in (IDENTICAL, EXCUSED, *EXPLAINED):
-                    return FAILS_IN_UNITS if seen and units == SUBROUTINES else FAILS
+                    return FAILS if units == PROGRAMS else FAILS_IN_UNITS if seen else ONLY_IN_UNITS
                 seen |= verdict in EXPLAINED
     return PASSES if seen else UNSEEN
 
