@@ -7,6 +7,7 @@ from pathlib import Path
 
 import coverage
 import pytest
+from builds import build as build_programs
 
 from taracena import first_difference, golden, pyport, run
 from taracena._formats.card import write_card
@@ -60,12 +61,7 @@ def gcov_lines(root, build, flags, results):
 
     folder = root / "legacy_fortran"
     units = sorted(folder.glob("*.f"), key=lambda path: path.name != "blocks.f")
-    compiler = ["gfortran", "-O0", "--coverage", "-ffp-contract=off", *flags]
-    call(*compiler, "-c", *units, *folder.glob("standalone/*.f"))
-    objects = list(build.glob("*.o"))
-    for program in PROGRAMS:
-        macros = f"-DMETHOD={program}", f"-DEXACT=.{program == 'bayes2'}."
-        call(*compiler, *macros, folder / "standalone/main.F", *objects, "-o", program)
+    build_programs(build, ["-O0", "--coverage", "-ffp-contract=off", *flags])
     for result in results:
         card = write_card(result.problem)
         assert call(build / result.program, input=card, text=True) == result.report()

@@ -8,7 +8,7 @@ import numpy as np
 
 from taracena._model.problem import Problem
 
-from .model import Counts, Reals
+from .model import Counts, Reals, break_even_rates
 
 
 class Kink(NamedTuple):
@@ -20,10 +20,7 @@ class Kink(NamedTuple):
 
 def item_kinks(problem: Problem, size: int) -> tuple[Kink, Kink]:
     """From accepting to inspecting all, and from that to rejecting; the two may be at one rate."""
-    inspecting = problem.ki / size + problem.kv
-    low, high = inspecting / (problem.ka - problem.kr), 1 - inspecting / problem.kr
-    if low >= high:
-        low = high = problem.kr / problem.ka
+    low, high = break_even_rates(problem, size)
     return Kink(low, problem.ka - problem.kr), Kink(high, problem.kr)
 
 

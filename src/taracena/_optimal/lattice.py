@@ -98,7 +98,6 @@ class Lattice:
         )
         rows = list(self._rows(growth, limits))
         self.totals = [row.inspected for row in rows]
-        self.bytes = 12 * lots.count * sum(len(row.wanted) for row in rows)
         self._widest = max(int(max(widths(r.band), widths(r.break_even))) for r in rows) + 1
         # One more row ends the lattice: beyond it, the lower bound knows the true rate.
         self._targets = (Row * (len(rows) + 1))()

@@ -37,11 +37,11 @@ def full_cost(problem: Problem, p: Reals | float) -> Reals:
     return np.asarray(problem.ki / problem.lot_size + problem.kv + problem.kr * p)
 
 
-def break_even_rates(problem: Problem) -> tuple[float, ...]:
-    """Where the cheapest of accepting, inspecting all and rejecting changes."""
-    inspecting = float(full_cost(problem, 0.0))
+def break_even_rates(problem: Problem, size: int) -> tuple[float, float]:
+    """Between these rates it is cheapest to inspect all of a lot. If never, both are kr/ka."""
+    inspecting = problem.ki / size + problem.kv
     low, high = inspecting / (problem.ka - problem.kr), 1 - inspecting / problem.kr
-    return (low, high) if low < high else (problem.kr / problem.ka,)
+    return (low, high) if low < high else (problem.kr / problem.ka, problem.kr / problem.ka)
 
 
 def fixed_cost(lots: Lots) -> float:

@@ -36,7 +36,7 @@ def merged(x: Counts, n: Counts, c: Counts) -> Plans:
 
 def row_plans(lot: Problem, s: int, x: Counts, sizes: Counts, tie: float) -> Plans:
     """Samples of ``sizes`` in the cells ``x``, and the best fixed action in every other cell."""
-    rates = np.array([*break_even_rates(lot), lot.kr / lot.ka])
+    rates = np.array([*break_even_rates(lot, lot.lot_size), lot.kr / lot.ka])
     changes = np.floor(rates * (lot.t0 + s) - lot.r0).astype(np.int64)[:, None] + np.arange(-1, 3)
     every = np.unique(np.clip(np.concatenate([[0], x, x + 1, changes.ravel()]), 0, s))
     p = (lot.r0 + every) / (lot.t0 + s)

@@ -10,7 +10,7 @@ from taracena._model.progress import SILENT, Progress
 from .alone import Alone
 from .compiled import kernel
 from .exact import Exact
-from .model import precision
+from .model import break_even_rates, precision
 from .plans import Plans
 from .refining import Bracketed
 from .unpruned import Unpruned
@@ -127,6 +127,7 @@ def _effort(lots: Lots) -> float:
     """Roughly, the cells that the exact solver steps through. Cheap inspection rules out fewer."""
     problem = lots.problem
     rate = problem.kr / problem.ka
-    cheap = problem.ki / problem.lot_size + problem.kv < problem.kr * (1 - rate)
+    low, high = break_even_rates(problem, problem.lot_size)
+    cheap = low < high
     width = (lots.items * (0.25 if cheap else rate * (1 - rate))) ** 0.5
     return float(lots.items**2 * width * (4 if cheap else 0.3 + lots.count / 40))

@@ -5,12 +5,14 @@ Repairs, traces and replays all work on such copies, so the twins need no switch
 
 import builtins
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any, cast
 
 from taracena import pyport
+from taracena._model.problem import Problem
 
 from .engines import Engine
 
@@ -57,3 +59,17 @@ def port_copy(
         return modules[unit]
 
     return cast(Engine, load("_api"))
+
+
+@dataclass(frozen=True)
+class _Converted(Problem):
+    convert: Callable[[float], Any] = float
+
+    @property
+    def card(self) -> tuple[Any, ...]:
+        return tuple(map(self.convert, super().card))
+
+
+def in_numbers_of(problem: Problem, convert: Callable[[float], Any]) -> Problem:
+    """The port computes in the type of the card's numbers, so this sets its arithmetic."""
+    return _Converted(**vars(problem), convert=convert)

@@ -1,22 +1,13 @@
 """Runs the port in other arithmetic. It models a precision; it emulates no machine."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import gmpy2
 
 from taracena._model.problem import Problem
 from taracena._model.result import Choice, Cost, Result
-from taracena._programs.variants import port_copy
-
-
-class _Converted(Problem):
-    """The port computes in the type of the card's numbers."""
-
-    @property
-    def card(self) -> tuple[float, ...]:
-        return tuple(gmpy2.mpfr(repr(number)) for number in super().card)
+from taracena._programs.variants import in_numbers_of, port_copy
 
 
 class Precision:
@@ -30,7 +21,8 @@ class Precision:
 
     def _call(self, unit: str, problem: Problem, *more: object) -> Any:
         with gmpy2.context(**self._settings):
-            return getattr(self._port, unit)(_Converted(**asdict(problem)), *more)
+            converted = in_numbers_of(problem, lambda number: gmpy2.mpfr(repr(number)))
+            return getattr(self._port, unit)(converted, *more)
 
     def _run(self, program: str, problem: Problem) -> Result:
         run = self._call(program, problem)

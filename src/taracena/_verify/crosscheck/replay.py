@@ -1,17 +1,16 @@
 """Runs the port again with some faults repaired and some near-ties decided the other way."""
 
-from collections.abc import Mapping
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from taracena._formats.port_answer import Answer
 from taracena._model.call import Call
-from taracena._model.problem import Problem
 from taracena._model.result import typed_row
 from taracena._programs.engines import Engine, call_on
 from taracena._programs.repairs import repaired_sources
-from taracena._programs.variants import Routine, port_copy, source
+from taracena._programs.variants import Routine, in_numbers_of, port_copy, source
 
 from .compare import Comparison
 from .margins import Margins
@@ -77,11 +76,9 @@ class Replayer:
         self._comparison = comparison = Comparison(self._call, self._answer, self._margins)
         self._watcher.start(guess.forced)
         self._gains.clear()
-        call, fits = self._call, False
-        if guess.single:
-            call = call._replace(problem=_Single(**vars(call.problem)))
+        fits = False
         try:
-            with _quiet(guess.single):
+            with _arithmetic(self._call, guess.single) as call:
                 fits = not comparison.of(call_on(self._engine(guess.repairs), call)).off
         except (_PartedError, ArithmeticError, LookupError, ValueError):
             pass  # a path that the 1983 code never takes can also lead out of its tables
@@ -115,19 +112,13 @@ def _sources(repairs: tuple[str, ...], scanned: str) -> dict[str, str]:
     return {unit: watched(text) for unit, text in sources.items()}
 
 
-class _Single(Problem):
-    """The port computes in the type of the card's numbers."""
-
-    @property
-    def card(self) -> tuple[Any, ...]:
-        import numpy as np
-
-        return tuple(map(np.float32, super().card))
-
-
-def _quiet(single: bool) -> AbstractContextManager[object]:
+@contextmanager
+def _arithmetic(call: Call, single: bool) -> Iterator[Call]:
+    """The call as it is, or in 32-bit reals that may overflow in silence."""
     if not single:
-        return nullcontext()
+        yield call
+        return
     import numpy as np
 
-    return np.errstate(all="ignore")
+    with np.errstate(all="ignore"):
+        yield call._replace(problem=in_numbers_of(call.problem, np.float32))
