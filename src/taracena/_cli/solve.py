@@ -73,7 +73,8 @@ def main(options: argparse.Namespace) -> int:
         rates=options.rates,
     )
     with progress() as show:
-        _print(brief.solve(show), options)
+        solution = brief.solve(show)
+    _print(solution, options)
     return 0
 
 
