@@ -5,6 +5,7 @@ import argparse
 from taracena._model.fields import FIELDS
 from taracena._programs.engines import METHODS
 
+from .reading_options import add_reading_options
 from .streams import add_format
 
 PLOTS = ("alternatives", "cost-curve", "policy-tree", "action-map", "oc-curve", "records")
@@ -36,22 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("past lots").add_argument
     add("--records", metavar="FILE", help="a CSV file or workbook with a past lot in each row")
     add("--since", type=int, metavar="ROW", help="use the lots from this data row on")
-    add(
-        "--where",
-        action="append",
-        metavar="COLUMN=VALUE",
-        help="use only these rows, as for one part or supplier; may be repeated",
-    )
-    add("--inspected-column", metavar="NAME", help="the heading over the items inspected")
-    add("--defectives-column", metavar="NAME", help="the heading over the defectives found")
-    add(
-        "--date-column", metavar="NAME", help="the heading over the dates; '' keeps the rows' order"
-    )
-    add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read a date such as 03/04/25")
-
-    add = parser.add_argument_group("reading FILE or the records").add_argument
-    add("--sheet", metavar="NAME", help="the worksheet; by default, the best visible one")
-    add("--encoding", metavar="NAME", help="the encoding, if neither Unicode nor Windows-1252")
+    add_reading_options(parser)
 
     add = parser.add_argument
     add(
