@@ -27,7 +27,7 @@ _FOR_RECORDS = (
     "date_column",
     "date_order",
 )
-_FOR_ONE_PROBLEM = ("policy", "plot", "records", "compare", "rates")
+_FOR_ONE_PROBLEM = ("policy", "plot", "records", "compare", "rates", "change_every")
 
 
 def main(options: argparse.Namespace) -> int:
@@ -71,6 +71,7 @@ def main(options: argparse.Namespace) -> int:
         since=options.since,
         compare=options.compare,
         rates=options.rates,
+        change_every=options.change_every,
     )
     with progress() as show:
         solution = brief.solve(show)

@@ -37,6 +37,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("past lots").add_argument
     add("--records", metavar="FILE", help="a CSV file or workbook with a past lot in each row")
     add("--since", type=int, metavar="ROW", help="use the lots from this data row on")
+    add(
+        "--change-every",
+        metavar="LOTS",
+        help="plan for a defect rate that changes about once in this many lots",
+    )
     add_reading_options(parser)
 
     add = parser.add_argument

@@ -40,6 +40,7 @@ def solve(
     since: int | None = None,
     compare: Plan | tuple[int, int] | str | None = None,
     rates: Iterable[float | str] | None = None,
+    change_every: float | None = None,
     **fields: float | Sequence[int],
 ) -> Solution: ...
 @overload
@@ -65,6 +66,7 @@ def solve(
     since: int | None = None,
     compare: Plan | tuple[int, int] | str | None = None,
     rates: Iterable[float | str] | None = None,
+    change_every: float | None = None,
     **fields: Any,
 ) -> Solution | pd.DataFrame:
     """Plans the next lot of a sequence.
@@ -94,12 +96,12 @@ def solve(
         for name in ("lots", "lot_size") if sizes else ():
             given.pop(name, None)
         record = None if records is None else _record(records)
-        brief = Brief(
-            given | named, sizes, method, history, tolerance, record, since, compare, rates
+        asked = method, history, tolerance, record, since, compare, rates, change_every
+        return Brief(given | named, sizes, *asked).solve()
+    if any(option is not None for option in (records, since, compare, rates, change_every)):
+        raise InputError(
+            "records, since, compare, rates and change_every are for one problem, not a table"
         )
-        return brief.solve()
-    if any(option is not None for option in (records, since, compare, rates)):
-        raise InputError("records, since, compare and rates are for one problem, not a table")
 
     from .sources import solve_table
 

@@ -30,6 +30,7 @@ class Brief:
     since: int | None
     compare: object
     rates: object
+    change_every: object
 
     def solve(self, progress: Progress = SILENT) -> Solution:
         fields, check = dict(self.fields), None
