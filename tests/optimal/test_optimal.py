@@ -161,5 +161,5 @@ def test_without_a_compiler_the_unpruned_solver_serves(monkeypatch):
     monkeypatch.setattr(solver, "kernel", lambda: None)
     assert isinstance(solver.optimum(Lots(golden.example(1)))._solved, Unpruned)
     assert taracena.solve(golden.example(1)).plan == ("sample", 20, 1)
-    with pytest.raises(InputError, match="gfortran"):
+    with pytest.raises(InputError, match="install a C compiler"):
         taracena.solve(golden.example(1), lot_size=1000)

@@ -2,12 +2,14 @@
 
 import ctypes
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from ctypes import Structure, c_double, c_int64, c_void_p
 from functools import cache
-from importlib.util import find_spec
+from importlib.machinery import EXTENSION_SUFFIXES
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -70,15 +72,24 @@ _ARGUMENTS = {  # p is a pointer, and i a 64-bit integer
 }
 
 
+def _library() -> Path | None:
+    """The kernel's file, named as an extension of Python or as any system's shared library."""
+    for folder in sys.modules["taracena._optimal"].__path__:
+        for suffix in (*EXTENSION_SUFFIXES, ".so", ".dylib", ".dll"):
+            for stem in ("_kernel", "lib_kernel"):
+                if (path := Path(folder, stem + suffix)).is_file():
+                    return path
+    return None
+
+
 @cache
 def kernel() -> Any:
     """The compiled loops, or None in an install without them."""
-    spec = find_spec("taracena._optimal._kernel")
-    if spec is None or spec.origin is None:
+    if (path := _library()) is None:
         return None
     try:
         with keeping_mode():
-            library = ctypes.CDLL(spec.origin)
+            library = ctypes.CDLL(str(path))
     except OSError:
         return None
     for name, letters in _ARGUMENTS.items():

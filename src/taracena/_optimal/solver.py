@@ -86,8 +86,8 @@ def too_large(lots: Lots, tolerance: float | None) -> str | None:
         return f"{start}: a lot of {size:,} items, and the limit is {MAX_LOT_SIZE:,}"
     if not kernel():
         return (
-            f"{start} without a compiler, which takes l*N up to {_EXACT_UNPRUNED[0]:,} and "
-            f"l*l*N up to {_EXACT_UNPRUNED[1]:,}; install gfortran and reinstall taracena, "
+            f"{start} without a C compiler, which takes l*N up to {_EXACT_UNPRUNED[0]:,} and "
+            f"l*l*N up to {_EXACT_UNPRUNED[1]:,}; install a C compiler and reinstall taracena, "
             "or try --method 1"
         )
     if tolerance == 0:

@@ -1,6 +1,6 @@
 """Recursion 3.43 in plain NumPy, over every state and every n.
 
-It checks the fast solvers, and stands in for them where there is no compiler.
+It checks the fast solvers, and stands in for them where there is no C compiler.
 """
 
 from typing import Any

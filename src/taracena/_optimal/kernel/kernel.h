@@ -3,20 +3,11 @@
  * A state is `inspected` items with x defectives among them. A row is the states with one
  * value of `inspected`, and a cell is one state. Every cost here is in money.
  */
-#define _DEFAULT_SOURCE
-#define _REENTRANT
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
-/* A copy with AVX2 and one without, chosen at run time. Nothing is fused or reordered, so
- * both give the same bits. */
-#if defined __x86_64__ && defined __GLIBC__ && !defined __clang__
-#define WIDEST __attribute__((target_clones("avx2", "default")))
-#else
-#define WIDEST
-#endif
-#define INLINE static inline __attribute__((always_inline))
+#include "portable.h"
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -35,9 +35,15 @@ typedef struct {
   int32_t *sample;              /* [cell][lot]: receives the policy's n, or -1 for the fixed action */
 } Source;
 
+/* For x > 0, by Stirling's series (DLMF 5.11.1). C's lgamma writes to a global, so threads cannot
+ * share it. */
 static double log_gamma(double x) {
-  int sign;
-  return lgamma_r(x, &sign);
+  double product = 1;
+  for (; x < 12; x++) product *= x;
+  double y = 1 / (x * x), series = 1.0 / 1188 - y * (691.0 / 360360);
+  series = 1.0 / 12 - y * (1.0 / 360 - y * (1.0 / 1260 - y * (1.0 / 1680 - y * series)));
+  const double half_log_two_pi = 0.91893853320467274;
+  return (x - 0.5) * log(x) - x + half_log_two_pi + series / x - (product == 1 ? 0 : log(product));
 }
 
 static double log_beta(double a, double b) { return log_gamma(a) + log_gamma(b) - log_gamma(a + b); }
@@ -63,16 +69,16 @@ static double log_density(const Model *model, int64_t inspected, int64_t x, doub
 }
 
 /* gap[cell][k] is the gap of the cost min(p, rates[k]), in the cells first to last of a row.
- * It is zero on entry, and stays so where the density at that rate is below exp(FAR). */
-void kink_gaps(const Model *model, int64_t inspected, int64_t first, int64_t last,
-               const double *rates, int64_t count, double *gap) {
-  const double FAR = -70, t = model->t0 + inspected;
+ * It is zero on entry, and stays so where the density at that rate is below exp(REMOTE). */
+EXPORT void kink_gaps(const Model *model, int64_t inspected, int64_t first, int64_t last,
+                      const double *rates, int64_t count, double *gap) {
+  const double REMOTE = -70, t = model->t0 + inspected;
   for (int64_t k = 0; k < count && first <= last; k++) {
     double rate = rates[k], below = 0, density = 0, peak = rate * t - model->r0;
     int64_t start = first;
     for (int64_t end = (int64_t)MAX(first, MIN(last, peak)); start < end;) {
       int64_t middle = (start + end) / 2;
-      if (log_density(model, inspected, middle, rate) < FAR) start = middle + 1;
+      if (log_density(model, inspected, middle, rate) < REMOTE) start = middle + 1;
       else end = middle;
     }
     for (int64_t x = start; x <= last; x++) {
@@ -84,7 +90,7 @@ void kink_gaps(const Model *model, int64_t inspected, int64_t first, int64_t las
         below = rate < (a + 1) / (t + 2) ? density / a * beta_fraction(a, b, rate)
                                          : 1 - density / b * beta_fraction(b, a, 1 - rate);
       }
-      if (x > peak && density < exp(FAR)) break;
+      if (x > peak && density < exp(REMOTE)) break;
       double margin = rate - a / t;
       gap[(x - first) * count + k] = MAX(density / t + margin * (margin > 0 ? below - 1 : below), 0);
       below -= density / (a * (1 - rate));
@@ -224,8 +230,9 @@ INLINE void settle(const Sequence *all, const Row *row, int64_t cell, double per
 /* Solves every `stride`th cell of a row, from `start` on, against the rows after it. A target
  * without `upper` is the end of the lattice. Returns a measure of the work done.
  * `room` holds 8 (lots + 1) numbers, and then as many as the widest stretch of any target. */
-WIDEST int64_t solve_cells(const Sequence *all, const Row *row, const Source *source, int64_t start,
-                           int64_t stride, const Row *targets, int64_t target_count, double *room) {
+EXPORT WIDEST int64_t solve_cells(const Sequence *all, const Row *row, const Source *source,
+                                  int64_t start, int64_t stride, const Row *targets,
+                                  int64_t target_count, double *room) {
   const Model *model = &all->model;
   const int64_t lots = all->lots, span = lots + 1;
   Work work = {room,            room + span,     room + 2 * span, room + 3 * span, room + 4 * span,

@@ -5,14 +5,10 @@
  */
 #include "kernel.h"
 
-#include <sched.h>
-
 enum { LANES = 8, MOST_RUNS = 8 };
-typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
-typedef double Half __attribute__((vector_size(sizeof(Lanes) / 2), may_alias)); /* one register */
+typedef double Lanes[LANES];
 #define EACH_LANE for (int lane = 0; lane < LANES; lane++)
-/* The same, kept as a loop so that the compiler vectorises one that has a choice in it. */
-#define ALL_LANES _Pragma("GCC unroll 1") EACH_LANE
+#define ALL_LANES AS_A_LOOP EACH_LANE
 
 /* The sample sizes that may still be best; none if fewest > most. */
 typedef struct {
@@ -91,33 +87,30 @@ INLINE void step_back(Wave *wave, const Model *model, int64_t row) {
   double per_item = 1 / (model->t0 + row), r0 = model->r0;
   for (int i = 0; i < kept; i++) {
     int64_t last = wave->run[i].last = MIN(wave->run[i].last, row);
-    Half *at = (Half *)&wave->at[wave->run[i].first], low = at[0], high = at[1];
-    double x = wave->run[i].first;
-    for (Half *end = (Half *)&wave->at[last]; at <= end; at += 2, x++) {
+    Lanes *at = wave->at;
+    for (int64_t x = wave->run[i].first; x <= last; x++) {
       double rate = (r0 + x) * per_item;
-      Half next_low = at[2], next_high = at[3];
-      at[0] = low + rate * (next_low - low), at[1] = high + rate * (next_high - high);
-      low = next_low, high = next_high;
+      ALL_LANES at[x][lane] += rate * (at[x + 1][lane] - at[x][lane]);
     }
   }
-  wave->at[row + 1] = (Lanes){0};
+  EACH_LANE wave->at[row + 1][lane] = 0;
 }
 
 /* The next item gains something in the one cell where it decides the mean's side of the kink. */
-INLINE void add_gain(Wave *wave, const Model *model, int64_t row, Kink kink, const Lanes *begun) {
+INLINE void add_gain(Wave *wave, const Model *model, int64_t row, Kink kink, const Lanes begun) {
   double t = model->t0 + row, x = floor(kink.rate * (t + 1) - model->r0);
   if (x < 0 || x > row) return;
   double r = model->r0 + x, below = kink.rate * (t + 1) - r;
-  wave->at[(int64_t)x] += *begun * (kink.drop * MIN((t - r) * below, r * (1 - below)) / (t * (t + 1)));
+  double gain = kink.drop * MIN((t - r) * below, r * (1 - below)) / (t * (t + 1));
+  ALL_LANES wave->at[(int64_t)x][lane] += begun[lane] * gain;
   cover(wave, (int64_t)x, (int64_t)x);
 }
 
-INLINE int clear_if_below(Lanes *cell, double least) {
-  const double *gain = (double *)cell;
+INLINE int clear_if_below(Lanes gain, double least) {
   int64_t kept = 0;
   ALL_LANES kept |= gain[lane] >= least;
   if (kept) return 0;
-  *cell = (Lanes){0};
+  EACH_LANE gain[lane] = 0;
   return 1;
 }
 
@@ -125,8 +118,8 @@ INLINE void trim(Wave *wave, double least) {
   int kept = 0;
   for (int i = 0; i < wave->count; i++) {
     int64_t first = wave->run[i].first, last = wave->run[i].last;
-    while (first <= last && clear_if_below(&wave->at[first], least)) first++;
-    while (first < last && clear_if_below(&wave->at[last], least)) last--;
+    while (first <= last && clear_if_below(wave->at[first], least)) first++;
+    while (first < last && clear_if_below(wave->at[last], least)) last--;
     if (first <= last) wave->run[kept].first = first, wave->run[kept++].last = last;
   }
   wave->count = kept;
@@ -173,7 +166,7 @@ INLINE void judge_row(const Lot *lot, int64_t row, const int64_t *target, int64_
     setup[lane] = seen[lane] <= size ? least_setup[lane] : INFINITY;
   }
 
-  while (__atomic_test_and_set(&lot->busy[row], __ATOMIC_ACQUIRE)) sched_yield();
+  while (was_locked(&lot->busy[row])) give_way();
   for (int i = 0; i < STRETCHES; i++) {
     Stretch cells = touched(lot->open_cells[STRETCHES * row + i], later, rest);
     for (int64_t x = cells.first, cell = cells.place; x <= cells.last; x++, cell++) {
@@ -182,7 +175,7 @@ INLINE void judge_row(const Lot *lot, int64_t row, const int64_t *target, int64_
       double per_item = excess(&model, (model.r0 + x) * per_seen) + tie_per_item;
       double gain[LANES], slope[LANES], bound[LANES], to_beat = lot->to_beat[cell];
       int64_t hopeful = 0;
-      const double *for_later = (double *)&later->at[x], *for_rest = (double *)&rest->at[x];
+      const double *for_later = later->at[x], *for_rest = rest->at[x];
       ALL_LANES {
         gain[lane] = for_later[lane] + size * for_rest[lane];
         slope[lane] = per_item + for_rest[lane];
@@ -206,13 +199,13 @@ INLINE void judge_row(const Lot *lot, int64_t row, const int64_t *target, int64_
       }
     }
   }
-  __atomic_clear(&lot->busy[row], __ATOMIC_RELEASE);
+  unlock(&lot->busy[row]);
 }
 
 /* ---- What exact.py calls. Any of the calls in one phase may run at the same time. */
 
 /* Opens every size in the rows from `first` to before `end`. */
-void begin_rows(const Lot *given, int64_t first, int64_t end) {
+EXPORT void begin_rows(const Lot *given, int64_t first, int64_t end) {
   const Lot copy = *given, *lot = &copy; /* no store can change this one, which speeds the loop */
   for (int64_t row = first; row < end; row++) {
     lot->reach[row] = -1;
@@ -234,11 +227,11 @@ void begin_rows(const Lot *given, int64_t first, int64_t end) {
 
 /* Makes `count` sweeps. Each has its first target and its earliest source row in `sweeps`.
  * `work` has room for two waves, and is zero before and after. */
-WIDEST void sweep(const Lot *lot, const int64_t (*sweeps)[2], int64_t count, int64_t spacing,
-                  char *work) {
+EXPORT WIDEST void sweep(const Lot *lot, const int64_t (*sweeps)[2], int64_t count,
+                         int64_t spacing, char *work) {
   const Model *model = &lot->model;
   const Kink break_even = {model->kr / model->ka, model->ka};
-  Lanes *aligned = (Lanes *)(work + -(uintptr_t)work % sizeof(Lanes));
+  Lanes *aligned = (Lanes *)(work + (0 - (uintptr_t)work) % sizeof(Lanes));
   /* What a sample gains for the later lots, and for each item of this lot that it leaves. */
   Wave later = {.at = aligned}, rest = {.at = aligned + lot->last_target + 2};
 
@@ -255,8 +248,8 @@ WIDEST void sweep(const Lot *lot, const int64_t (*sweeps)[2], int64_t count, int
       step_back(&later, model, row);
       step_back(&rest, model, row);
       for (int64_t k = 0; k < lot->later_kink_count; k++)
-        add_gain(&later, model, row, lot->later_kinks[k], &begun);
-      add_gain(&rest, model, row, break_even, &begun);
+        add_gain(&later, model, row, lot->later_kinks[k], begun);
+      add_gain(&rest, model, row, break_even, begun);
       trim(&later, lot->negligible);
       trim(&rest, lot->negligible / lot->size);
       if (row <= lot->last_target - lot->size && lot->reach[row] > target[0] - spacing)
@@ -268,7 +261,7 @@ WIDEST void sweep(const Lot *lot, const int64_t (*sweeps)[2], int64_t count, int
 }
 
 /* Ends a level: only the sizes that it found hopeful stay open. */
-void narrow_rows(const Lot *lot, int64_t first, int64_t end) {
+EXPORT void narrow_rows(const Lot *lot, int64_t first, int64_t end) {
   for (int64_t row = first; row < end; row++) {
     lot->reach[row] = -1;
     for (int i = 0; i < STRETCHES; i++) {
@@ -288,7 +281,7 @@ void narrow_rows(const Lot *lot, int64_t first, int64_t end) {
 }
 
 /* Restates each saving as one over the best fixed action, which may be to inspect all. */
-void finish_rows(const Lot *given, int64_t first, int64_t end) {
+EXPORT void finish_rows(const Lot *given, int64_t first, int64_t end) {
   const Lot copy = *given, *lot = &copy;
   for (int64_t i = STRETCHES * first; i < STRETCHES * end; i++) {
     Stretch cells = lot->band[i];
