@@ -1,12 +1,13 @@
-"""Loads kernel/, and declares its structs as the C does. Its calls release the GIL."""
+"""Loads kernel/, and takes its structs from it. Its calls release the GIL."""
 
 import ctypes
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from ctypes import Structure, c_double, c_int64, c_void_p
+from ctypes import Structure, c_char, c_double, c_int64, c_void_p
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
@@ -20,48 +21,7 @@ from taracena._model.problem import Problem
 RunAll = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 
 
-def _fields(kind: type, names: str) -> list[tuple[str, Any]]:
-    return [(name, kind) for name in names.split()]
-
-
-class Model(Structure):
-    _fields_ = _fields(c_double, "ki kv kr ka r0 t0")
-
-
-class Lot(Structure):
-    _fields_ = (
-        ("model", Model),
-        *_fields(c_int64, "size last_target"),
-        *_fields(c_double, "negligible tie"),
-        ("later_kink_count", c_int64),
-        *_fields(c_void_p, "later_kinks band later_saving saving sample to_beat"),
-        *_fields(c_void_p, "open still_open open_cells reach busy"),
-    )
-
-
-class Row(Structure):
-    _fields_ = (
-        *_fields(c_int64, "inspected fewest"),
-        ("band", c_int64 * 6),
-        ("break_even", c_int64 * 3),
-        *_fields(c_void_p, "unseen_gap upper lower"),
-    )
-
-
-class LotSequence(Structure):
-    _fields_ = (
-        ("model", Model),
-        ("lots", c_int64),
-        *_fields(c_void_p, "size kind"),
-        ("kinds", c_int64),
-        *_fields(c_double, "floor unseen_floor"),
-    )
-
-
-class Source(Structure):
-    _fields_ = _fields(c_void_p, "unseen_gap fixed_gap wanted sample")
-
-
+_NUMBERS: dict[str, Any] = {"double": c_double, "int64_t": c_int64}
 _ARGUMENTS = {  # p is a pointer, and i a 64-bit integer
     "begin_rows": "pii",
     "sweep": "ppiip",
@@ -99,16 +59,38 @@ def kernel() -> Any:
     return library
 
 
-def model_of(problem: Problem) -> Model:
-    return Model(*problem.card[:6])
+@cache
+def struct(name: str) -> Any:
+    """The ctypes twin of a struct in kernel/structs.h, from the declaration that was compiled."""
+    text = ctypes.string_at(ctypes.addressof(c_char.in_dll(kernel(), f"{name}_fields"))).decode()
+    twin = type(name, (Structure,), {"_fields_": _fields(text)})
+    if ctypes.sizeof(twin) != c_int64.in_dll(kernel(), f"{name}_size").value:
+        raise RuntimeError(f"the solver's kernel packs {name} oddly: build it without such flags")
+    return twin
 
 
-def filled(kind: type[Structure], /, **fields: Any) -> Any:
+def _fields(declarations: str) -> list[tuple[str, Any]]:
+    fields = []
+    for base, names in re.findall(r"(?:const )?(\w+) ([^;]+);", declarations):
+        for star, name, length in re.findall(r"(\*?)(\w+)(?:\[(\d+)\])?", names):
+            kind = c_void_p if star else _NUMBERS.get(base) or struct(base)
+            fields.append((name, kind * int(length) if length else kind))
+    return fields
+
+
+def filled(name: str, /, **fields: Any) -> Any:
     """A struct that points at the arrays among its fields, and keeps them alive."""
+    kind = struct(name)
+    if unknown := [field for field in fields if not hasattr(kind, field)]:
+        raise RuntimeError(f"the solver's kernel has no {name}.{unknown[0]}: reinstall taracena")
     plain = {k: x.ctypes.data if isinstance(x, np.ndarray) else x for k, x in fields.items()}
-    struct = kind(**plain)
-    struct.arrays = fields
-    return struct
+    made = kind(**plain)
+    made.arrays = fields
+    return made
+
+
+def model_of(problem: Problem) -> Any:
+    return filled("Model", **{name: getattr(problem, name) for name, _ in struct("Model")._fields_})
 
 
 def cores() -> int:

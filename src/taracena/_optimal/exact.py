@@ -11,7 +11,7 @@ from taracena._model.lots import Lots
 from taracena._model.progress import SILENT, Progress
 
 from .band import band, cells, kinks, widths
-from .compiled import Lot, RunAll, cores, filled, kernel, model_of, workers
+from .compiled import RunAll, cores, filled, kernel, model_of, workers
 from .model import Counts, Reals, fixed_cost, precision, tie
 from .plans import Plans, row_plans
 
@@ -80,7 +80,7 @@ class Exact:
         reach = self._scratch["reach"][:rows]
         later_kinks = np.array(kinks(lots.problem, lots.sizes[number:]))
         lot = filled(
-            Lot,
+            "Lot",
             model=model_of(lots.problem),
             size=size,
             last_target=lots.before[number],

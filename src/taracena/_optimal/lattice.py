@@ -13,7 +13,7 @@ from taracena._model.lots import Lots
 from taracena._model.progress import Progress
 
 from .band import Kink, band, cells, item_kinks, kinks, widths
-from .compiled import LotSequence, Row, RunAll, Source, cores, filled, kernel, model_of, workers
+from .compiled import RunAll, cores, filled, kernel, model_of, struct, workers
 from .model import Counts, Reals, fixed_cost, tie
 from .plans import Plans, row_plans
 
@@ -87,7 +87,7 @@ class Lattice:
         self._gaps, self._lots, self._budget = gaps, gaps.lots, budget
         lots = self._lots
         self._sequence = filled(
-            LotSequence,
+            "Sequence",
             model=gaps.model,
             lots=lots.count,
             size=np.array(lots.sizes, np.float64),
@@ -100,11 +100,11 @@ class Lattice:
         self.totals = [row.inspected for row in rows]
         self._widest = max(int(max(widths(r.band), widths(r.break_even))) for r in rows) + 1
         # One more row ends the lattice: beyond it, the lower bound knows the true rate.
-        self._targets = (Row * (len(rows) + 1))()
+        self._targets = (struct("Row") * (len(rows) + 1))()
         self._targets[-1] = _struct(
             self.totals[-1] + 1, self.totals[-1] + 1, np.array([0, -1, 0] * 3)
         )
-        self._kept: list[Row] = []
+        self._kept: list[Any] = []
         self.steps = 0
         self._sweep(rows, limits, progress, task)
         most = max(2, int(5e7 // (self._widest * lots.count)))
@@ -191,15 +191,15 @@ class Lattice:
         self.lower: float = fixed - gap + float(lower[0, 1, 0]) - rounding
 
     def _solve(
-        self, row: Row, stretches: Counts, wanted: Any, run_all: RunAll, parts: int
+        self, row: Any, stretches: Counts, wanted: Any, run_all: RunAll, parts: int
     ) -> tuple[Counts, int]:
         """The policy's sample sizes, [cell, lot], and the work that they took."""
         unseen, fixed = self._gaps.at(row.inspected, stretches)
         sample: Any = np.empty((len(wanted), self._lots.count), np.int32)
-        source = filled(Source, unseen_gap=unseen, fixed_gap=fixed, wanted=wanted, sample=sample)
+        source = filled("Source", unseen_gap=unseen, fixed_gap=fixed, wanted=wanted, sample=sample)
         first = bisect_right(self.totals, row.inspected)
         count = len(self.totals) - first + (self.totals[-1] < self._lots.items)
-        targets = addressof(self._targets) + first * sizeof(Row), count
+        targets = addressof(self._targets) + first * sizeof(row), count
 
         def solve(part: int) -> int:
             room = np.empty(8 * (self._lots.count + 1) + self._widest)
@@ -230,9 +230,9 @@ def _worth_solving(stakes: Reals, spare: float) -> Any:
 
 
 def _struct(inspected: int, fewest: int, edges: Counts, **arrays: Any) -> Any:
-    numbers = tuple(edges.tolist())
+    low, high, middle = map(tuple, edges.reshape(3, 3).tolist())
     return filled(
-        Row, inspected=inspected, fewest=fewest, band=numbers[:6], break_even=numbers[6:], **arrays
+        "Row", inspected=inspected, fewest=fewest, band=(low, high), break_even=middle, **arrays
     )
 
 

@@ -7,34 +7,6 @@
 
 static const double UNLIKELY = 1e-15; /* outcomes below this chance are passed over */
 
-/* A row of the lattice. For the lower bound it stands for every total from `fewest` on. */
-typedef struct {
-  int64_t inspected, fewest;
-  Stretch band[STRETCHES];
-  Stretch break_even;           /* the cells with a gap for deciding unseen */
-  const double *unseen_gap;     /* [cell of break_even]: that gap, per item */
-  float *upper;                 /* [cell][lot]: bounds the policy's regret, less `floor` */
-  double *lower;                /* [cell][2][lot]: bounds any policy's, at fewest and at inspected */
-} Row;
-
-typedef struct {
-  Model model;
-  int64_t lots;
-  const double *size;           /* [lot] */
-  const int64_t *kind;          /* [lot]: lots of one size share their gaps */
-  int64_t kinds;
-  double floor;                 /* no regret outside a band is above this */
-  double unseen_floor;          /* nor any gap outside break_even above this */
-} Sequence;
-
-/* What solve_cells needs of the row that it solves, beyond the Row. */
-typedef struct {
-  const double *unseen_gap;     /* [cell]: per item */
-  const double *fixed_gap;      /* [cell][kind]: of the best fixed action, per item */
-  const char *wanted;           /* [cell]: false if it is too unlikely to be worth solving */
-  int32_t *sample;              /* [cell][lot]: receives the policy's n, or -1 for the fixed action */
-} Source;
-
 /* For x > 0, by Stirling's series (DLMF 5.11.1). C's lgamma writes to a global, so threads cannot
  * share it. */
 static double log_gamma(double x) {

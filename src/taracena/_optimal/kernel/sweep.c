@@ -3,41 +3,13 @@
  * A sample takes a source cell to a target row. A sweep starts from eight target rows and steps
  * back one item at a time, so on reaching a source row it knows eight samples for each cell.
  */
+#define DESCRIBE_STRUCTS
 #include "kernel.h"
 
 enum { LANES = 8, MOST_RUNS = 8 };
 typedef double Lanes[LANES];
 #define EACH_LANE for (int lane = 0; lane < LANES; lane++)
 #define ALL_LANES AS_A_LOOP EACH_LANE
-
-/* The sample sizes that may still be best; none if fewest > most. */
-typedef struct {
-  uint16_t fewest, most;
-} Sizes;
-
-/* A rate at which a cost per lot bends, and by how much its slope drops there. */
-typedef struct {
-  double rate, drop;
-} Kink;
-
-typedef struct {
-  Model model;
-  int64_t size;               /* N */
-  int64_t last_target;        /* the items in this lot and all before it */
-  double negligible;          /* a gain below this is dropped */
-  double tie;                 /* a sample must win by half of this, and by half again at n = N */
-  int64_t later_kink_count;
-  const Kink *later_kinks;    /* of the later lots' cost under their best fixed actions */
-  const Stretch *band;        /* [row][STRETCHES]: the cells that are stored */
-  const double *later_saving; /* [cell]: what the later lots save over those actions */
-  double *saving;             /* [cell]: the best so far, over deciding this lot unseen */
-  uint16_t *sample;           /* [cell]: its n */
-  float *to_beat;             /* [cell]: the saving when this level began, rounded down */
-  Sizes *open, *still_open;   /* [cell]: when this level began, and as it finds them */
-  Stretch *open_cells;        /* [row][STRETCHES]: outside these, no size is open */
-  int64_t *reach;             /* [row]: the last target that is open for it, or -1 */
-  char *busy;                 /* [row]: a lock */
-} Lot;
 
 /* An expectation in one row, for eight targets. It is zero outside its runs. */
 typedef struct {

@@ -1,0 +1,84 @@
+/* The structs that Python fills. They are declared here alone: the library carries the text of
+ * each declaration, and compiled.py reads its fields from that. So a field is a pointer, a double,
+ * an int64_t or another shared struct, and an array's length is written in digits.
+ */
+#ifdef DESCRIBE_STRUCTS /* in one file of the library */
+#define SHARED(name, ...)                           \
+  typedef struct { __VA_ARGS__ } name;              \
+  EXPORT const char name##_fields[] = #__VA_ARGS__; \
+  EXPORT const int64_t name##_size = sizeof(name);
+#else
+#define SHARED(name, ...) typedef struct { __VA_ARGS__ } name;
+#endif
+
+SHARED(Model,
+  double ki, kv, kr, ka, r0, t0;
+)
+
+/* The cells x = first to last of a row. `place` is where the first is stored. */
+SHARED(Stretch,
+  int64_t first, last, place;
+)
+
+enum { STRETCHES = 2 }; /* a row has one round the low break-even rates, and one round the high */
+
+/* ---- The exact solver */
+
+/* The sample sizes that may still be best; none if fewest > most. */
+typedef struct {
+  uint16_t fewest, most;
+} Sizes;
+
+/* A rate at which a cost per lot bends, and by how much its slope drops there. */
+typedef struct {
+  double rate, drop;
+} Kink;
+
+SHARED(Lot,
+  Model model;
+  int64_t size;               /* N */
+  int64_t last_target;        /* the items in this lot and all before it */
+  double negligible;          /* a gain below this is dropped */
+  double tie;                 /* a sample must win by half of this, and by half again at n = N */
+  int64_t later_kink_count;
+  const Kink *later_kinks;    /* of the later lots' cost under their best fixed actions */
+  const Stretch *band;        /* [row][STRETCHES]: the cells that are stored */
+  const double *later_saving; /* [cell]: what the later lots save over those actions */
+  double *saving;             /* [cell]: the best so far, over deciding this lot unseen */
+  uint16_t *sample;           /* [cell]: its n */
+  float *to_beat;             /* [cell]: the saving when this level began, rounded down */
+  Sizes *open, *still_open;   /* [cell]: when this level began, and as it finds them */
+  Stretch *open_cells;        /* [row][STRETCHES]: outside these, no size is open */
+  int64_t *reach;             /* [row]: the last target that is open for it, or -1 */
+  char *busy;                 /* [row]: a lock */
+)
+
+/* ---- The lattice */
+
+/* A row of the lattice. For the lower bound it stands for every total from `fewest` on. */
+SHARED(Row,
+  int64_t inspected, fewest;
+  Stretch band[2];              /* [STRETCHES] */
+  Stretch break_even;           /* the cells with a gap for deciding unseen */
+  const double *unseen_gap;     /* [cell of break_even]: that gap, per item */
+  float *upper;                 /* [cell][lot]: bounds the policy's regret, less `floor` */
+  double *lower;                /* [cell][2][lot]: bounds any policy's, at fewest and at inspected */
+)
+
+SHARED(Sequence,
+  Model model;
+  int64_t lots;
+  const double *size;           /* [lot] */
+  const int64_t *kind;          /* [lot]: lots of one size share their gaps */
+  int64_t kinds;
+  double floor;                 /* no regret outside a band is above this */
+  double unseen_floor;          /* nor any gap outside break_even above this */
+)
+
+/* What solve_cells needs of the row that it solves, beyond the Row. */
+SHARED(Source,
+  const double *unseen_gap;     /* [cell]: per item */
+  const double *fixed_gap;      /* [cell][kind]: of the best fixed action, per item */
+  const char *wanted;           /* [cell]: false if it is too unlikely to be worth solving */
+  int32_t *sample;              /* [cell][lot]: receives the policy's n, or -1 for the fixed action */
+)
