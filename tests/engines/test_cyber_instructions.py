@@ -1,0 +1,106 @@
+"""The Cyber's eight instructions.
+
+cyber-vectors.csv holds results of the emulator DtCyber (kej715/DtCyber, by Tom Hunter and others),
+with its Cyber 175 option off, as octal words. Sums and differences are normalised.
+"""
+
+import csv
+import math
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from taracena._model import cyber
+from taracena._model.arithmetic import WORDS
+
+OPERATIONS = {
+    "sum": lambda a, b: a + b,
+    "difference": lambda a, b: a - b,
+    "product": lambda a, b: a * b,
+    "quotient": lambda a, b: a / b,
+}
+SMALLEST = 2.0**-976  # its exponent is the lowest, so only sums take it for a number
+# An operation, its operands, and its result or the number of the way in which it stops.
+RANGE = [
+    ("product", 2.0**-500, 2.0**-476, SMALLEST),
+    ("product", 2.0**-500, -(2.0**-477), 0.0),
+    ("product", SMALLEST, 4.0, 0.0),
+    ("product", 2 * SMALLEST, 4.0, 8 * SMALLEST),
+    ("product", 0.0, -3.0, 0.0),
+    ("sum", SMALLEST, SMALLEST, 2 * SMALLEST),
+    ("sum", 0.0, -3.0, -3.0),
+    ("difference", 1.5 * SMALLEST, SMALLEST, 0.0),
+    ("difference", -3.0, -3.0, 0.0),
+    ("quotient", 2.0**-900, 2.0**77, 0.0),
+    ("quotient", 0.0, 3.0, 0.0),
+    ("quotient", SMALLEST, 0.5, 0.0),
+    ("product", 2.0**500, 2.0**523, 2.0**1023),
+    ("quotient", 1.0, 0.0, 1),
+    ("quotient", 0.0, 0.0, 1),
+    ("quotient", 1.0, SMALLEST, 1),
+    ("product", 2.0**535, 2.0**535, 2),
+    ("quotient", -(2.0**200), 2.0**-900, 2),
+    ("product", 2.0**535, 2.0**534, 3),
+    ("sum", 2.0**1023, 2.0**1023, 3),
+]
+
+
+def value(octal):
+    word, sign = int(octal, 8), 1
+    if word >> 59:
+        word, sign = word ^ (2**60 - 1), -1
+    field, coefficient = divmod(word, 2**48)
+    return sign * math.ldexp(coefficient, field - (0o2000 if field >= 0o2000 else 0o1777))
+
+
+def vectors(arithmetic):
+    prefix = "rounded_" if arithmetic == "cyber-rounded" else ""
+    with Path(__file__).with_name("cyber-vectors.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) == 600
+    return [
+        (name, value(row["a"]), value(row["b"]), value(row[prefix + name]))
+        for row in rows
+        for name in OPERATIONS
+    ]
+
+
+def in_python(arithmetic, cases):
+    for name, a, b in cases:
+        try:
+            yield float(OPERATIONS[name](WORDS[arithmetic](a), WORDS[arithmetic](b)))
+        except cyber.CyberStop as stop:
+            yield cyber.STOPS.index(str(stop)) + 1
+
+
+@pytest.fixture(params=["python"])
+def machine(request):
+    return in_python
+
+
+@pytest.mark.parametrize("arithmetic", WORDS)
+@pytest.mark.parametrize("table", [vectors, lambda _: RANGE], ids=["vectors", "range"])
+def test_instructions(machine, arithmetic, table):
+    cases = table(arithmetic)
+    found = machine(arithmetic, [case[:3] for case in cases])
+    assert list(map(repr, found)) == [repr(case[3]) for case in cases]
+
+
+def test_one_is_the_documented_word():
+    assert value("17204000000000000000") == 1
+
+
+def test_a_decimal_is_rounded_once():
+    halfway = 0
+    for number in (n / 10**6 for n in range(1, 3000)):
+        unit = Fraction(2) ** (math.frexp(number)[1] - 48)
+        halfway += (Fraction(number) / unit).denominator == 2
+        assert abs(Fraction(cyber.nearest(number)) - Fraction(repr(number))) <= unit / 2
+        assert (Fraction(cyber.nearest(number)) / unit).denominator == 1
+    assert halfway > 50
+
+
+@pytest.mark.parametrize("word", WORDS.values())
+def test_a_constant_is_rounded_before_it_is_used(word):
+    assert word(0) + 0.001 == 0.001 * word(1) == cyber.nearest(0.001) != 0.001
