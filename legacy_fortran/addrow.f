@@ -11,7 +11,7 @@ C     row a state cannot overflow.
       INTEGER, INTENT(INOUT) :: NROWS         ! its length
 
       NROWS = NROWS + 1
-      ROWS(1:5,NROWS) = [DBLE(NK), DBLE(KIND), RI, TI, 0D0]
+      ROWS(1:5,NROWS) = [DBLE(NK), DBLE(KIND), RI, TI, ZERO]
       ROWS(6:11,NROWS) = CELLS
       END
 

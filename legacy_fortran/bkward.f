@@ -17,7 +17,7 @@ C     On entry TI is the last lot's t.
 
       NROWS = 0
       IF (HALT /= 0) RETURN
-      NI = INT(SUM(SAMSIZ)) + 1
+      NI = SUM(INT(SAMSIZ)) + 1
       ALLOCATE (V(NI), BS(NI), STAT=STATUS)
       IF (STATUS /= 0) HALT = NOMEM
       IF (STATUS /= 0) RETURN

@@ -2,8 +2,8 @@ C     The COMMON blocks and constants that all units share.
 C     This folder is a reconstruction of the programs in F. L.
 C     Taracena's 1983 thesis, whose equation numbers the comments cite.
       MODULE BLOCKS
+      USE REALS
       IMPLICIT NONE
-      INTEGER, PARAMETER :: DP = SELECTED_REAL_KIND(15, 307)
 
 C     The lot under study.
       REAL(DP) CI     ! kI, fixed cost of taking a sample
@@ -48,5 +48,6 @@ C     The kinds of report row, and the length of one (see ADDROW).
 
 C     Marks that stand in a table of bounds for a state settled by
 C     Theorem 3.8, 3.7 or 3.5.
-      REAL(DP), PARAMETER :: BACCPT = 0D0, BREJCT = -1D0, BFULL = -2D0
+      DOUBLE PRECISION, PARAMETER :: BACCPT = 0D0, BREJCT = -1D0
+      DOUBLE PRECISION, PARAMETER :: BFULL = -2D0
       END MODULE

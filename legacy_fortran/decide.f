@@ -14,9 +14,11 @@ C     if the bound leaves sampling a chance (section 4.2, step 2).
       AWI = CA*EP
       V = MIN(CR, AWI, BS)
       IF (FULL) THEN
-        CALL ADDROW(NK, KFULL, [CR, AWI, BS, 0D0, 0D0, V], ROWS, NROWS)
+        CALL ADDROW(NK, KFULL, [CR, AWI, BS, ZERO, ZERO, V],
+     &              ROWS, NROWS)
       ELSE IF (V < BS) THEN
-        CALL ADDROW(NK, KPRUNE, [CR, AWI, BS, 0D0, 0D0, V], ROWS, NROWS)
+        CALL ADDROW(NK, KPRUNE, [CR, AWI, BS, ZERO, ZERO, V],
+     &              ROWS, NROWS)
       ELSE
         CALL SEARCH
         V = MIN(CR, AWI, TSTAR)

@@ -1,5 +1,5 @@
 legacy = static_library('legacy',
-  'blocks.f', 'start.f', 'addrow.f',
+  'reals.f', 'blocks.f', 'start.f', 'addrow.f',
   'func.f', 'search.f', 'fibon.f', 'bayes2.f', 'bayes3.f', 'bayes4.f', 'bayes5.f',
   'bkward.f', 'decide.f', 'expect.f', 'lastlt.f', 'lowbnd.f', 'nstar.f',
   fortran_args: [standard, faithful],

@@ -15,7 +15,7 @@ C     No sample above UU can pay for itself (equations 3.37 and 3.39).
       UB = AINT((EVPI - CI)/CV + 0.001D0)
       UU = MIN(TL, UB)
       IF (UU <= 1D0) THEN
-        CALL FUNC(1D0, F, CSTAR, TSTAR)
+        CALL FUNC(ONE, F, CSTAR, TSTAR)
         SSTAR = 1D0
         RETURN
       END IF
@@ -27,20 +27,20 @@ C     linear in n with slope DKN, so one end is best (Theorem 3.6).
       A = B*TI - RI
       BL = AINT(A/(1D0 - B) + 0.001D0)
       BLR = AINT(-A/B)
-      BB = MAX(0D0, BL, BLR)
+      BB = MAX(ZERO, BL, BLR)
       IF (BB > 0D0) THEN
         IF (BB == BLR) THEN
           DKN = CV + CR*(EP - 1D0)
           IF (DKN >= 0D0) THEN
-            CALL KEEP(1D0, -1D0, (CI + CV + CR*(TL - 1D0) + CR*EP)/TL)
+            CALL KEEP(ONE, -ONE, (CI + CV + CR*(TL - 1D0) + CR*EP)/TL)
           ELSE IF (BB >= UU) THEN
-            CALL KEEP(UU, -1D0,
+            CALL KEEP(UU, -ONE,
      &                (CI + CV*UU + CR*(TL - UU) + CR*UU*EP)/TL)
           END IF
         ELSE
           DKN = CV + EP*(CR - CA)
           IF (DKN >= 0D0) THEN
-            CALL KEEP(1D0, 1D0, (CI + CV + EP*(CR + CA*(TL - 1D0)))/TL)
+            CALL KEEP(ONE, ONE, (CI + CV + EP*(CR + CA*(TL - 1D0)))/TL)
           ELSE IF (BB >= UU) THEN
             CALL KEEP(UU, UU,
      &                (CI + CV*UU + EP*(CR*UU + CA*(TL - UU)))/TL)

@@ -22,7 +22,7 @@ def BKWARD(com: Common, nl: int, r: float, samsiz: list[float], ss: float, rows:
 
     Returns V(r0, t0).
     """
-    ni = trunc(sum(samsiz[1:])) + 1
+    ni = sum(map(trunc, samsiz[1:])) + 1
     v, _ = LASTLT(com, nl, r, ni, ss, True, rows)
 
     # Earlier lots are rejected from rri on (equation 4.2). Fault "rejects-all": ri may

@@ -6,7 +6,6 @@ read the same in both languages.
 """
 
 from dataclasses import dataclass, field
-from math import trunc
 
 NKF, NKF83 = 40, 20  # the length of the Fibonacci table, here and in 1983
 DTABLE, DLOOP, DUNSET = 1, 2, 3  # the ways in which the 1983 code fails
@@ -42,8 +41,3 @@ class Common:
     # in which the 1983 code would have failed on this run
     probes: list[float] = field(default_factory=list)
     depart: set[int] = field(default_factory=set)
-
-
-def aint(x: float) -> float:
-    """Fortran's AINT. It keeps the type of x, so the port runs in any arithmetic."""
-    return type(x)(trunc(x))

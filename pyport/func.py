@@ -1,8 +1,7 @@
 """The twin of func.f."""
 
-from math import inf
-
-from .blocks import MPROBE, Common, aint
+from .blocks import MPROBE, Common
+from .reals import aint, quotient
 
 
 def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
@@ -25,7 +24,7 @@ def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
     # and "underflow", where g(0) becomes 0 (docs/faults.md). With N = 1 and t = 1 the
     # Fortran divides by zero, and never uses the result.
     asi = ti + ss - 1.0
-    g0 = (asi - ri) / asi if asi else -inf
+    g0 = quotient(asi - ri, asi)
     while asi > ti:
         asi = asi - 1.0
         a = (asi - ri) / asi

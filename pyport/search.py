@@ -2,9 +2,10 @@
 
 from math import trunc
 
-from .blocks import DTABLE, NKF, NKF83, Common, aint
+from .blocks import DTABLE, NKF, NKF83, Common
 from .fibon import FIBON
 from .func import FUNC
+from .reals import aint
 
 
 def SEARCH(com: Common) -> None:

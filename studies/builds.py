@@ -17,7 +17,8 @@ REORDERED = ("-Ofast", "-march=native", "-fno-protect-parens")
 def build(folder: Path, flags: Sequence[str], compiler: str = "gfortran") -> str:
     """Returns the command for --against."""
     folder.mkdir(parents=True, exist_ok=True)
-    units = sorted(FORTRAN.glob("*.f"), key=lambda path: path.name != "blocks.f")
+    modules = [FORTRAN / "reals.f", FORTRAN / "blocks.f"]
+    units = modules + sorted(set(FORTRAN.glob("*.f")) - set(modules))
     _run(folder, compiler, *flags, "-c", *units, *FORTRAN.glob("standalone/*.f"))
     objects = sorted(folder.glob("*.o"))
     for program in PROGRAMS:

@@ -22,8 +22,8 @@ from taracena._verify.cases import edge_cases, random_problems
 from taracena._verify.crosscheck.checks import calls_for, quick_programs
 
 T = TypeVar("T")
-# blocks.py holds declarations only.
-UNITS = sorted({p.stem for p in Path(pyport.__file__).parent.glob("[!_]*.py")} - {"blocks"})
+NO_ALGORITHM = {"blocks", "reals"}
+UNITS = sorted({p.stem for p in Path(pyport.__file__).parent.glob("[!_]*.py")} - NO_ALGORITHM)
 PAIRS = (
     *((ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.And, ast.Or)),
     *((ast.Lt, ast.LtE), (ast.Gt, ast.GtE), (ast.Eq, ast.NotEq)),

@@ -60,12 +60,12 @@ def gcov_lines(root, build, flags, results):
         return subprocess.run(command, cwd=build, check=True, capture_output=True, **options).stdout
 
     folder = root / "legacy_fortran"
-    units = sorted(folder.glob("*.f"), key=lambda path: path.name != "blocks.f")
+    units = [path for path in folder.glob("*.f") if path.stem not in ("reals", "blocks")]
     build_programs(build, ["-O0", "--coverage", "-ffp-contract=off", *flags])
     for result in results:
         card = write_card(result.problem)
         assert call(build / result.program, input=card, text=True) == result.report()
-    for unit in units[1:]:
+    for unit in units:
         (file,) = json.loads(call("gcov", "-bjt", f"{unit.stem}.o"))["files"]
         source = unit.read_text().splitlines()
         yield from ((source[line["line_number"] - 1].strip(), line) for line in file["lines"])

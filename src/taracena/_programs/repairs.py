@@ -69,8 +69,8 @@ REPAIRS = {
             "    scaled_g0: tuple[float, int] = (0.0, 0)  # g(0), as g and scale in g * 2**scale\n"
             "    # /DATA4/",
         ),
-        Edit("func", "import inf", "import frexp, inf, ldexp"),
-        Edit("func", "else -inf\n", "else -inf\n    scale = 0\n"),
+        Edit("func", "from .blocks", "from math import frexp, ldexp\n\nfrom .blocks"),
+        Edit("func", "ri, asi)\n", "ri, asi)\n    scale = 0\n"),
         Edit(
             "func",
             "        g0 = a * g0\n    com.g0 = g0\n",
