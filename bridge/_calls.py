@@ -11,7 +11,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
+from taracena._model.arithmetic import CYBER_ROUNDED, IEEE
 from taracena._model.checks import InputError
+from taracena._model.cyber import STOPS, CyberStop
 from taracena._model.float_mode import keeping_mode
 
 T = TypeVar("T")
@@ -35,11 +37,11 @@ if hasattr(os, "register_at_fork"):
 
 
 @cache
-def compiled() -> Any:
+def compiled(arithmetic: str = IEEE) -> Any:
     """The extension module, or an InputError that says how to get it."""
     try:
         with keeping_mode():
-            return import_module("taracena.bridge._legacy")
+            return import_module(f"taracena.bridge.{'_legacy' if arithmetic == IEEE else '_cyber'}")
     except ModuleNotFoundError:
         why = "was installed without its Fortran"
     except ImportError as error:
@@ -53,32 +55,37 @@ def build() -> dict[str, str]:
     return dict(json.loads(text))
 
 
-def call(job: Callable[[Any], T], *, brief: bool) -> T:
+def call(job: Callable[[Any], T], arithmetic: str, *, brief: bool) -> T:
     """Runs ``job(extension)`` as the only user of the COMMON blocks.
 
     Python cannot raise KeyboardInterrupt inside compiled code. So unless the job is
     ``brief`` it runs on a second thread, while this one waits and can set HALT.
     """
-    legacy = compiled()
+    legacy = compiled(arithmetic)
     with _lock:
         legacy.watch.halt = 0
+        if arithmetic != IEEE:
+            legacy.cyber.round, legacy.cyber.stopped = arithmetic == CYBER_ROUNDED, 0
         answer = job(legacy) if brief else _watch(job, legacy)
+        if legacy.watch.halt and legacy.cyber.stopped:
+            raise CyberStop(STOPS[legacy.cyber.stopped - 1])
         if legacy.watch.halt == NOMEM:
             raise MemoryError("the Fortran could not allocate its work arrays")
         return answer
 
 
 @contextmanager
-def listening(listener: Callable[[int, Sequence[float]], None]) -> Iterator[None]:
+def listening(listener: Callable[[int, Sequence[float]], None], arithmetic: str) -> Iterator[None]:
     """Inside the block this thread alone calls the Fortran, and traced.f tells the listener."""
     from ctypes import CFUNCTYPE, POINTER, c_double, c_int, c_void_p, cast
 
-    legacy = compiled()
+    legacy = compiled(arithmetic)
     failures: list[BaseException] = []
 
     def hear(code: int, length: int, numbers: Sequence[float]) -> None:
         try:
-            listener(code, numbers[:length])
+            if not legacy.cyber.stopped:
+                listener(code, numbers[:length])
         except BaseException as error:  # it cannot pass through the Fortran
             failures.append(error)
             legacy.listen.ear, legacy.watch.halt = 0, INTERRUPTED

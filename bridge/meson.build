@@ -17,37 +17,48 @@ f2py = [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@']
 # What f2py generates is not ours to keep free of warnings.
 generated = ['warning_level=0', 'werror=false']
 
-# FUNC, FIBON and SEARCH are built again under other names, for traced.f to call.
-renamed = []
-foreach unit : ['func', 'fibon', 'search']
-  renamed += static_library(unit + '83', '../legacy_fortran' / unit + '.f',
-    fortran_args: ['-cpp', '-D@0@=@0@83'.format(unit.to_upper()), standard, faithful],
-    link_with: legacy,
+# The two extensions define the same names, and each must keep to its own even in a process
+# that loads libraries with RTLD_GLOBAL.
+own_symbols = host_machine.system() in ['darwin', 'windows'] ? [] : ['-Wl,-Bsymbolic']
+
+foreach name, build : {
+  '_legacy': {'libraries': [legacy], 'flags': [standard, faithful]},
+  '_cyber': {'libraries': [cyber, words], 'flags': [as_words, standard, faithful]},
+}
+  # FUNC, FIBON and SEARCH are built again under other names, for traced.f to call.
+  renamed = []
+  foreach unit : ['func', 'fibon', 'search']
+    renamed += static_library(unit + name, '../legacy_fortran' / unit + '.f',
+      fortran_args: ['-cpp', '-D@0@=@0@83'.format(unit.to_upper()), build['flags']],
+      link_with: build['libraries'],
+      pic: true,
+    )
+  endforeach
+  traced = static_library('traced' + name, 'traced.f',
+    fortran_args: build['flags'],
+    link_with: build['libraries'],
     pic: true,
   )
-endforeach
-traced = static_library('traced', 'traced.f',
-  fortran_args: [standard, faithful],
-  link_with: legacy,
-  pic: true,
-)
 
-py.extension_module('_legacy',
-  custom_target(
-    input: '_legacy.pyf',
-    output: ['_legacymodule.c', '_legacy-f2pywrappers.f'],
-    command: f2py,
-  ),
-  dependencies: f2py_dep,
-  fortran_args: faithful,
-  link_args: faithful,
-  link_whole: [traced, renamed],
-  link_with: legacy,
-  link_language: 'fortran',
-  override_options: generated,
-  subdir: 'taracena/bridge',
-  install: true,
-)
+  py.extension_module(name,
+    custom_target(
+      input: configure_file(
+        input: '_legacy.pyf', output: name + '.pyf', configuration: {'name': name},
+      ),
+      output: [name + 'module.c', name + '-f2pywrappers.f'],
+      command: f2py,
+    ),
+    dependencies: f2py_dep,
+    fortran_args: faithful,
+    link_args: [faithful, own_symbols],
+    link_whole: [traced, renamed],
+    link_with: build['libraries'],
+    link_language: 'fortran',
+    override_options: generated,
+    subdir: 'taracena/bridge',
+    install: true,
+  )
+endforeach
 
 # What the page and the self-check report of this build.
 flags = get_option('fortran_args') + standard + faithful

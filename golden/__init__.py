@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from taracena._formats.deck import parse_deck, read_deck
+from taracena._model.arithmetic import CYBER
 from taracena._model.checks import InputError, whole
 from taracena._model.frames import PANDAS
 from taracena._model.limits import check_program_name
@@ -59,6 +60,14 @@ def recorded() -> list[Result]:
     return [
         Result(program, parse_deck(card, deck_format="card")[0], float(value), tuple(rows[run]))
         for run, program, card, value in _rows("recorded/runs")
+    ]
+
+
+def _cyber_values(arithmetic: str) -> list[tuple[str, Problem, float]]:
+    """Programs and problems, each with the V that an emulator's instructions gave."""
+    return [
+        (program, parse_deck(deck)[0], float(unrounded if arithmetic == CYBER else rounded))
+        for program, deck, unrounded, rounded in _rows("recorded/cyber")
     ]
 
 

@@ -1,8 +1,22 @@
-legacy = static_library('legacy',
-  'reals.f', 'blocks.f', 'start.f', 'addrow.f',
+units = files(
+  'blocks.f', 'start.f', 'addrow.f',
   'func.f', 'search.f', 'fibon.f', 'bayes2.f', 'bayes3.f', 'bayes4.f', 'bayes5.f',
   'bkward.f', 'decide.f', 'expect.f', 'lastlt.f', 'lowbnd.f', 'nstar.f',
+)
+legacy = static_library('legacy', 'reals.f', units,
   fortran_args: [standard, faithful],
+  pic: true,
+)
+
+# The same units in the Cyber's arithmetic: each REAL(DP) becomes the TYPE(DP) of cyber/reals.f.
+as_words = ['-cpp', '-DREAL=TYPE']
+words = static_library('words', 'cyber/instructions.f', 'cyber/reals.f',
+  fortran_args: [standard, faithful],
+  pic: true,
+)
+cyber = static_library('cyber', units,
+  fortran_args: [as_words, standard, faithful],
+  link_with: words,
   pic: true,
 )
 

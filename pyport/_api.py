@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from taracena._model.arithmetic import IEEE, card_in
 from taracena._model.limits import check_program, check_sizes, check_unit
 from taracena._model.problem import Problem
 from taracena._model.result import Choice, Cost, Result, make_result
@@ -17,57 +18,60 @@ from .search import SEARCH
 from .start import START
 
 
-def func(problem: Problem, n: int) -> Cost:
+def func(problem: Problem, n: int, *, arithmetic: str = IEEE) -> Cost:
     """FUNC: the acceptance number and cost of sampling ``n`` items of the first lot."""
     check_unit(problem, "python")
     (ss,) = check_sizes(problem, [n], at_least=1)
-    com = START(problem.card)
+    com = START(card_in(arithmetic, problem))
     f, c, tc = FUNC(com, ss)
     return Cost(float(f), int(c), float(tc), float(com.g0))
 
 
-def search(problem: Problem) -> Choice:
+def search(problem: Problem, *, arithmetic: str = IEEE) -> Choice:
     """SEARCH: the 1983 choice of plan for the first lot taken alone."""
     check_unit(problem, "python")
-    com = START(problem.card)
+    com = START(card_in(arithmetic, problem))
     SEARCH(com)
     return Choice(int(com.sstar), int(com.cstar), float(com.tstar), tuple(map(int, com.probes)))
 
 
-def fibon(problem: Problem, sizes: Sequence[int]) -> Choice:
+def fibon(problem: Problem, sizes: Sequence[int], *, arithmetic: str = IEEE) -> Choice:
     """FIBON: the 1983 choice among two or more sample sizes for the first lot."""
     check_unit(problem, "python")
     pp = check_sizes(problem, sizes, at_least=2)
-    com = START(problem.card)
+    com = START(card_in(arithmetic, problem))
     place, sst, cst, tcst = FIBON(com, [0.0, *pp], len(pp))
     return Choice(int(sst), int(cst), float(tcst), tuple(map(int, com.probes)), place)
 
 
-def bayes2(problem: Problem) -> Result:
+def bayes2(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     """BAYES2: the exact method."""
-    return _run("bayes2", BAYES2, problem)
+    return _run("bayes2", BAYES2, problem, arithmetic)
 
 
-def bayes3(problem: Problem) -> Result:
+def bayes3(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     """BAYES3: Method 1."""
-    return _run("bayes3", BAYES3, problem)
+    return _run("bayes3", BAYES3, problem, arithmetic)
 
 
-def bayes4(problem: Problem) -> Result:
+def bayes4(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     """BAYES4: Method 2A."""
-    return _run("bayes4", BAYES4, problem)
+    return _run("bayes4", BAYES4, problem, arithmetic)
 
 
-def bayes5(problem: Problem) -> Result:
+def bayes5(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     """BAYES5: Method 2B."""
-    return _run("bayes5", BAYES5, problem)
+    return _run("bayes5", BAYES5, problem, arithmetic)
 
 
 def _run(
-    program: str, unit: Callable[[int, Card, Rows], tuple[float, Common]], problem: Problem
+    program: str,
+    unit: Callable[[int, Card, Rows], tuple[float, Common]],
+    problem: Problem,
+    arithmetic: str,
 ) -> Result:
     check_program(program, problem, "python")
     rows: Rows = []
-    value, com = unit(problem.lots, problem.card, rows)
+    value, com = unit(problem.lots, card_in(arithmetic, problem), rows)
     table = ([float(cell) for cell in row] for row in rows)
-    return make_result(program, problem, value, table, com.depart)
+    return make_result(program, problem, value, table, com.depart, arithmetic)

@@ -6,8 +6,10 @@ with its Cyber 175 option off, as octal words. Sums and differences are normalis
 
 import csv
 import math
+import subprocess
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -74,9 +76,45 @@ def in_python(arithmetic, cases):
             yield cyber.STOPS.index(str(stop)) + 1
 
 
-@pytest.fixture(params=["python"])
-def machine(request):
-    return in_python
+DRIVER = """
+use reals
+type(dp) a, b, c
+character(10) name
+integer round, stopped
+common /cyber/ round, stopped
+do
+  read (*, *, end=9) round, name, a%x, b%x
+  stopped = 0
+  if (name == 'sum') c = a + b
+  if (name == 'difference') c = a - b
+  if (name == 'product') c = a * b
+  if (name == 'quotient') c = a / b
+  print '(i1, es26.17e3)', stopped, c%x
+end do
+9 end
+"""
+
+
+@pytest.fixture(scope="module")
+def in_fortran(root, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cyber")
+    (folder / "driver.f90").write_text(DRIVER)
+    sources = [root / f"legacy_fortran/cyber/{name}.f" for name in ("instructions", "reals")]
+    checks = "-fcheck=all", "-ftrapv"
+    compile_it = ["gfortran", *checks, *sources, "driver.f90", "-o", "driver"]
+    subprocess.run(compile_it, cwd=folder, check=True)
+
+    def run(arithmetic, cases):
+        lines = "".join(f"{int(arithmetic != 'cyber')} {n} {a!r} {b!r}\n" for n, a, b in cases)
+        out = subprocess.check_output(folder / "driver", input=lines, text=True)
+        return [int(line[0]) or float(line[1:]) for line in out.splitlines()]
+
+    return run
+
+
+@pytest.fixture(params=["fortran", "python"])
+def machine(request, in_fortran):
+    return in_fortran if request.param == "fortran" else in_python
 
 
 @pytest.mark.parametrize("arithmetic", WORDS)
@@ -85,6 +123,24 @@ def test_instructions(machine, arithmetic, table):
     cases = table(arithmetic)
     found = machine(arithmetic, [case[:3] for case in cases])
     assert list(map(repr, found)) == [repr(case[3]) for case in cases]
+
+
+@pytest.mark.parametrize("arithmetic", WORDS)
+def test_the_twins_agree_over_the_whole_range(in_fortran, arithmetic):
+    rng = Random(1983)
+
+    def word(exponent):
+        ends = 2**47 + rng.randrange(3), 2**48 - 1 - rng.randrange(3)
+        coefficient = rng.choice([*ends, rng.randrange(2**47, 2**48)])
+        return rng.choice([-1, 1]) * math.ldexp(coefficient, min(max(exponent, -1023), 976))
+
+    cases = []
+    for _ in range(3000):
+        exponent = rng.randint(-1050, 1000)
+        other = exponent + rng.choice([0, 1, rng.randint(-100, 100), rng.randint(-2000, 2000)])
+        a, b = word(exponent), word(other)
+        cases += [(name, a, b) for name in OPERATIONS]
+    assert repr(in_fortran(arithmetic, cases)) == repr(list(in_python(arithmetic, cases)))
 
 
 def test_one_is_the_documented_word():

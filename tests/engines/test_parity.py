@@ -13,17 +13,26 @@ from mutation import PARITY_PROBLEMS
 
 from taracena import Problem, bridge, golden, pyport
 from taracena._model.call import UNITS
+from taracena._model.cyber import CyberStop
 from taracena._model.problem import describe
 from taracena._programs.engines import call_on
+from taracena._verify.cases import edge_cases
 from taracena._verify.crosscheck.checks import calls_for, quick_programs
 
 
-def assert_parity(problem):
+def outcome(engine, call):
     """A float's repr has every bit."""
+    try:
+        output = call_on(engine, call)
+    except CyberStop as stop:
+        return str(stop)
+    return repr((output, getattr(output, "rows", ())))
+
+
+def assert_parity(problem, arithmetic="ieee"):
     for call in calls_for(problem, quick_programs(problem, UNITS)):
-        fortran, python = call_on(bridge, call), call_on(pyport, call)
-        assert repr(fortran) == repr(python), call
-        assert repr(getattr(fortran, "rows", ())) == repr(getattr(python, "rows", ())), call
+        call = call._replace(arithmetic=arithmetic)
+        assert outcome(bridge, call) == outcome(pyport, call), call
 
 
 @pytest.mark.parametrize("problem", PARITY_PROBLEMS, ids=describe)
@@ -47,6 +56,24 @@ def any_problem(draw):
 @given(any_problem())
 def test_any_problem(problem):
     assert_parity(problem)
+
+
+@pytest.mark.parametrize("arithmetic", ["cyber", "cyber-rounded"])
+class TestOnTheCyber:
+    def test_edge_cases(self, arithmetic):
+        for problem in edge_cases():
+            if problem.lots * problem.lot_size <= 30:
+                assert_parity(problem, arithmetic)
+
+    @settings(max_examples=40)
+    @given(any_problem())
+    def test_any_problem(self, arithmetic, problem):
+        assert_parity(problem, arithmetic)
+
+    @pytest.mark.ci
+    def test_all_edge_cases_and_seeded_problems(self, arithmetic):
+        for problem in PARITY_PROBLEMS:
+            assert_parity(problem, arithmetic)
 
 
 def test_bayes2_runs_the_examples_that_the_thesis_could_not():

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from .arithmetic import IEEE
 from .problem import Problem
 from .result import PROGRAMS, Choice, Cost, Result
 
@@ -16,6 +17,7 @@ class Call(NamedTuple):
     unit: str
     problem: Problem
     sizes: tuple[int, ...] = ()
+    arithmetic: str = IEEE
 
     @property
     def arguments(self) -> tuple[object, ...]:

@@ -16,7 +16,8 @@ _HALF = 1 << (BITS - 1)
 _THIRD = 0o2525252525252525
 # In the order of their codes in instructions.f.
 STOPS = (
-    "the Cyber would have stopped here: in its arithmetic the 1983 code divides by zero",
+    "the Cyber would have stopped here: the 1983 code divides by zero, as it does for N = t0 = 1 "
+    "and for numbers that 48 bits cannot tell apart (see docs/cyber.md)",
     "the Cyber would have stopped here: a result overflows its range, which ends near 1e322",
     "a result passes 1.8e308, which the Cyber could hold but this emulation cannot",
 )

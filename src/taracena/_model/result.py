@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
+from .arithmetic import IEEE
 from .frames import PANDAS
 from .plan import Plan
 from .problem import Problem
@@ -49,6 +50,7 @@ class Result:
     """A run of a 1983 program: V(r0, t0), and the report's rows from the last lot to the first.
 
     ``departures`` names each way in which the 1983 code itself fails on this problem.
+    ``arithmetic`` is the one in which it ran: "ieee", "cyber" or "cyber-rounded".
     """
 
     program: str
@@ -56,6 +58,7 @@ class Result:
     value: float
     rows: tuple[Row, ...] = field(repr=False)
     departures: tuple[str, ...] = ()
+    arithmetic: str = IEEE
 
     @property
     def plan(self) -> Plan:
@@ -81,11 +84,13 @@ def make_result(
     value: float,
     table: Iterable[Sequence[float]],
     departures: Iterable[int],
+    arithmetic: str,
 ) -> Result:
     """Types the output of either engine; ``table`` is laid out as in addrow.f."""
     names = tuple(DEPARTURES[code - 1] for code in sorted(departures))
     with _no_cycle_collection():
-        return Result(program, problem, float(value), tuple(map(typed_row, table)), names)
+        rows = tuple(map(typed_row, table))
+    return Result(program, problem, float(value), rows, names, arithmetic)
 
 
 @contextmanager

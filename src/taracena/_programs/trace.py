@@ -30,7 +30,7 @@ def traced(
         listener(_event(SUBROUTINES[code - 1], numbers))
 
     if engine == "fortran":
-        with listening(hear):
+        with listening(hear, call.arithmetic):
             return call_on(bridge, call)
     wrappers = {
         unit.upper(): partial(_wrapped, code, hear) for code, unit in enumerate(SUBROUTINES, 1)

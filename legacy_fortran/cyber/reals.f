@@ -1,0 +1,245 @@
+C     What a REAL(DP) is on the Cyber. This build reads the other
+C     sources with REAL defined as TYPE, so DP names a word, and their
+C     operators and intrinsics are those below. In a procedure's name, W
+C     is an operand that is a word, D a literal, and I an integer.
+      MODULE REALS
+      USE, INTRINSIC :: ISO_C_BINDING, ONLY: R8 => C_DOUBLE
+      USE INSTRUCTIONS
+      IMPLICIT NONE
+
+C     It is laid out as a double, so bridge/ wraps both builds alike.
+      TYPE, BIND(C) :: DP
+        REAL(R8) X
+      END TYPE
+      TYPE(DP), PARAMETER :: ZERO = DP(0D0), ONE = DP(1D0)
+
+      INTERFACE OPERATOR(+)
+        MODULE PROCEDURE ADD_WW, ADD_WD, ADD_DW, ADD_WI
+      END INTERFACE
+      INTERFACE OPERATOR(-)
+        MODULE PROCEDURE SUB_WW, SUB_WD, SUB_DW, NEGATED
+      END INTERFACE
+      INTERFACE OPERATOR(*)
+        MODULE PROCEDURE MUL_WW, MUL_WI, MUL_IW
+      END INTERFACE
+      INTERFACE OPERATOR(/)
+        MODULE PROCEDURE DIV_WW, DIV_WI, DIV_DW
+      END INTERFACE
+      INTERFACE OPERATOR(==)
+        MODULE PROCEDURE EQ_WW, EQ_WD
+      END INTERFACE
+      INTERFACE OPERATOR(<)
+        MODULE PROCEDURE LT_WW, LT_WD
+      END INTERFACE
+      INTERFACE OPERATOR(<=)
+        MODULE PROCEDURE LE_WW, LE_WD, LE_IW
+      END INTERFACE
+      INTERFACE OPERATOR(>)
+        MODULE PROCEDURE GT_WW, GT_WD
+      END INTERFACE
+      INTERFACE OPERATOR(>=)
+        MODULE PROCEDURE GE_WW, GE_WD
+      END INTERFACE
+      INTERFACE ASSIGNMENT(=)
+        MODULE PROCEDURE SET_WD, SET_WI
+      END INTERFACE
+      INTERFACE MIN
+        MODULE PROCEDURE MIN_W
+      END INTERFACE
+      INTERFACE MAX
+        MODULE PROCEDURE MAX_W
+      END INTERFACE
+      INTERFACE AINT
+        MODULE PROCEDURE AINT_W
+      END INTERFACE
+      INTERFACE INT
+        MODULE PROCEDURE INT_W
+      END INTERFACE
+      INTERFACE DBLE
+        MODULE PROCEDURE DBLE_I
+      END INTERFACE
+
+      CONTAINS
+
+      TYPE(DP) FUNCTION ADD_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      ADD_WW%X = ADD(A%X, B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION ADD_WD(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      REAL(R8), INTENT(IN) :: B
+      ADD_WD%X = ADD(A%X, NEAREST48(B))
+      END FUNCTION
+
+      TYPE(DP) FUNCTION ADD_DW(A, B)
+      REAL(R8), INTENT(IN) :: A
+      TYPE(DP), INTENT(IN) :: B
+      ADD_DW%X = ADD(NEAREST48(A), B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION ADD_WI(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      INTEGER, INTENT(IN) :: B
+      ADD_WI%X = ADD(A%X, REAL(B, R8))
+      END FUNCTION
+
+      TYPE(DP) FUNCTION SUB_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      SUB_WW%X = ADD(A%X, -B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION SUB_WD(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      REAL(R8), INTENT(IN) :: B
+      SUB_WD%X = ADD(A%X, -NEAREST48(B))
+      END FUNCTION
+
+      TYPE(DP) FUNCTION SUB_DW(A, B)
+      REAL(R8), INTENT(IN) :: A
+      TYPE(DP), INTENT(IN) :: B
+      SUB_DW%X = ADD(NEAREST48(A), -B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION MUL_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      MUL_WW%X = MULTIPLY(A%X, B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION MUL_WI(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      INTEGER, INTENT(IN) :: B
+      MUL_WI%X = MULTIPLY(A%X, REAL(B, R8))
+      END FUNCTION
+
+      TYPE(DP) FUNCTION MUL_IW(A, B)
+      INTEGER, INTENT(IN) :: A
+      TYPE(DP), INTENT(IN) :: B
+      MUL_IW%X = MULTIPLY(REAL(A, R8), B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION DIV_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      DIV_WW%X = DIVIDE(A%X, B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION DIV_WI(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      INTEGER, INTENT(IN) :: B
+      DIV_WI%X = DIVIDE(A%X, REAL(B, R8))
+      END FUNCTION
+
+      TYPE(DP) FUNCTION DIV_DW(A, B)
+      REAL(R8), INTENT(IN) :: A
+      TYPE(DP), INTENT(IN) :: B
+      DIV_DW%X = DIVIDE(NEAREST48(A), B%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION NEGATED(A)
+      TYPE(DP), INTENT(IN) :: A
+      NEGATED = ZERO - A
+      END FUNCTION
+
+      LOGICAL FUNCTION EQ_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      EQ_WW = A%X == B%X
+      END FUNCTION
+
+      LOGICAL FUNCTION EQ_WD(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      REAL(R8), INTENT(IN) :: B
+      EQ_WD = A%X == NEAREST48(B)
+      END FUNCTION
+
+      LOGICAL FUNCTION LT_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      LT_WW = A%X < B%X
+      END FUNCTION
+
+      LOGICAL FUNCTION LT_WD(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      REAL(R8), INTENT(IN) :: B
+      LT_WD = A%X < NEAREST48(B)
+      END FUNCTION
+
+      LOGICAL FUNCTION LE_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      LE_WW = A%X <= B%X
+      END FUNCTION
+
+      LOGICAL FUNCTION LE_WD(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      REAL(R8), INTENT(IN) :: B
+      LE_WD = A%X <= NEAREST48(B)
+      END FUNCTION
+
+      LOGICAL FUNCTION LE_IW(A, B)
+      INTEGER, INTENT(IN) :: A
+      TYPE(DP), INTENT(IN) :: B
+      LE_IW = REAL(A, R8) <= B%X
+      END FUNCTION
+
+      LOGICAL FUNCTION GT_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      GT_WW = A%X > B%X
+      END FUNCTION
+
+      LOGICAL FUNCTION GT_WD(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      REAL(R8), INTENT(IN) :: B
+      GT_WD = A%X > NEAREST48(B)
+      END FUNCTION
+
+      LOGICAL FUNCTION GE_WW(A, B)
+      TYPE(DP), INTENT(IN) :: A, B
+      GE_WW = A%X >= B%X
+      END FUNCTION
+
+      LOGICAL FUNCTION GE_WD(A, B)
+      TYPE(DP), INTENT(IN) :: A
+      REAL(R8), INTENT(IN) :: B
+      GE_WD = A%X >= NEAREST48(B)
+      END FUNCTION
+
+      ELEMENTAL SUBROUTINE SET_WD(A, B)
+      TYPE(DP), INTENT(OUT) :: A
+      REAL(R8), INTENT(IN) :: B
+      A%X = NEAREST48(B)
+      END SUBROUTINE
+
+      ELEMENTAL SUBROUTINE SET_WI(A, B)
+      TYPE(DP), INTENT(OUT) :: A
+      INTEGER, INTENT(IN) :: B
+      A%X = REAL(B, R8)
+      END SUBROUTINE
+
+      TYPE(DP) FUNCTION MIN_W(A, B, C)
+      TYPE(DP), INTENT(IN) :: A, B
+      TYPE(DP), INTENT(IN), OPTIONAL :: C
+      MIN_W%X = MIN(A%X, B%X)
+      IF (PRESENT(C)) MIN_W%X = MIN(MIN_W%X, C%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION MAX_W(A, B, C)
+      TYPE(DP), INTENT(IN) :: A, B
+      TYPE(DP), INTENT(IN), OPTIONAL :: C
+      MAX_W%X = MAX(A%X, B%X)
+      IF (PRESENT(C)) MAX_W%X = MAX(MAX_W%X, C%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION AINT_W(A)
+      TYPE(DP), INTENT(IN) :: A
+      AINT_W%X = MERGE(0D0, AINT(A%X), ABS(A%X) < 1) ! never -0
+      END FUNCTION
+
+      ELEMENTAL INTEGER FUNCTION INT_W(A)
+      TYPE(DP), INTENT(IN) :: A
+      INT_W = INT(A%X)
+      END FUNCTION
+
+      TYPE(DP) FUNCTION DBLE_I(A)
+      INTEGER, INTENT(IN) :: A
+      DBLE_I%X = A
+      END FUNCTION
+
+      END MODULE
