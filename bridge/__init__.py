@@ -87,7 +87,7 @@ def _probes(legacy: Any) -> tuple[int, ...]:
     return tuple(map(int, legacy.trace.probes[: legacy.trace.nprobe]))
 
 
-def _run(program: str, problem: Problem, arithmetic: str = IEEE) -> Result:
+def _run(program: str, problem: Problem, arithmetic: str) -> Result:
     import numpy as np
 
     check_program(program, problem, "fortran")

@@ -28,8 +28,8 @@ LIBRARIES = {
 
 @pytest.fixture
 def one_bit_off(monkeypatch):
-    def spoiled(program, problem, right=bridge._run):
-        result = right(program, problem)
+    def spoiled(program, problem, arithmetic, right=bridge._run):
+        result = right(program, problem, arithmetic)
         return replace(result, value=math.nextafter(result.value, 9))
 
     monkeypatch.setattr(bridge, "_run", spoiled)
@@ -39,7 +39,11 @@ def one_bit_off(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "command", ["reproduce", "run bayes3 --example 1", "crosscheck", "record --output -"]
+    "command",
+    [
+        *("reproduce", "run bayes3 --example 1", "crosscheck", "record --output -"),
+        *("run bayes3 --example 1 --arithmetic cyber", "record --output - --arithmetic cyber"),
+    ],
 )
 def test_the_build_is_blamed_by_name(cli, one_bit_off, command):
     status, out, err = cli(*command.split())

@@ -10,12 +10,14 @@ from taracena._verify.reproduce import text
 from taracena._verify.reproduce.cells import Cell, cells
 from taracena._verify.reproduce.verdict import MISMATCH, RULES
 
+from .arithmetic import add_arithmetic, print_csv_in
 from .drawing import plain_matplotlib
 from .progress import progress
-from .streams import add_format, print_csv, print_json, print_lines, warn
+from .streams import add_format, print_json, print_lines, warn
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    add_arithmetic(parser)
     add_format(parser)
     parser.add_argument(
         "--html", metavar="FILE", help="also write one page with tables, figures, faults and audit"
@@ -25,13 +27,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     if options.html is not None:
         check_writable(options.html)
-    found = cells()
-    surprises = [] if options.html is None else _write_page(options.html, found)
+    arithmetic = options.arithmetic
+    found = cells(arithmetic)
+    surprises = [] if options.html is None else _write_page(options.html, found, arithmetic)
     counts = Counter(cell.verdict for cell in found)
-    caveat, fault = text.fortran_caveat(), arithmetic_fault()
+    caveat, fault = text.fortran_caveat(), arithmetic_fault(None, arithmetic)
     if options.format == "json":
         print_json(
             {
+                "arithmetic": arithmetic,
                 "fortran_checked": caveat is None,
                 "build_fault": fault,
                 "summary": {verdict: counts[verdict] for verdict in RULES},
@@ -39,9 +43,9 @@ def main(options: argparse.Namespace) -> int:
             }
         )
     elif options.format == "csv":
-        print_csv(Cell._fields, found)
+        print_csv_in(arithmetic, Cell._fields, found)
     else:
-        print_lines(text.lines(found))
+        print_lines(text.lines(found, arithmetic))
     for remark in filter(None, (caveat, fault)) if options.format != "text" else ():
         warn(remark)
     if surprises:
@@ -49,7 +53,7 @@ def main(options: argparse.Namespace) -> int:
     return 1 if counts[MISMATCH] or surprises or fault else 0
 
 
-def _write_page(name: str, found: Sequence[Cell]) -> list[str]:
+def _write_page(name: str, found: Sequence[Cell], arithmetic: str) -> list[str]:
     """Returns the claims whose verdict is not the documented one."""
     from taracena._verify.audit.report import audit, surprises
 
@@ -58,5 +62,5 @@ def _write_page(name: str, found: Sequence[Cell]) -> list[str]:
     with plain_matplotlib():
         from taracena._verify.page.render import page
 
-        write_whole(name, page(found, entries).encode())
+        write_whole(name, page(found, entries, arithmetic).encode())
     return surprises(entries)

@@ -3,13 +3,14 @@
 import argparse
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from typing import BinaryIO
 
 from taracena import golden
 from taracena._formats.deck import parse_deck, parse_sized_deck
 from taracena._formats.output import call_record, cell_text, output_lines, output_record
 from taracena._formats.saving import check_writable, whole_file
+from taracena._model.arithmetic import IEEE, IN_WORDS
 from taracena._model.call import SIZED, UNITS, Call, Output
 from taracena._model.checks import InputError
 from taracena._model.limits import check_call
@@ -21,10 +22,11 @@ from taracena._programs.running import choose
 from taracena._programs.self_check import arithmetic_fault
 from taracena._programs.trace import Event, traced
 
+from .arithmetic import add_arithmetic, print_csv_in, stamp
 from .streams import (
     add_deck_format,
     add_format,
-    print_csv,
+    note,
     print_json,
     print_lines,
     read_input,
@@ -62,6 +64,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--trace", metavar="FILE", help="write each call of FUNC, SEARCH and FIBON as JSON Lines")
     add("--engine", choices=ENGINES, help="default: fortran, if it is installed")
+    add_arithmetic(parser)
     add_format(parser)
     add_deck_format(parser)
 
@@ -73,15 +76,13 @@ def main(options: argparse.Namespace) -> int:
     name, engine = choose(options.engine, repairs)
     if options.trace is not None:
         check_writable(options.trace, options.deck)
-    calls = _calls(options)
+    calls = [call._replace(arithmetic=options.arithmetic) for call in _calls(options)]
     labels = [f"deck {i}: " if len(calls) > 1 else "" for i in range(1, len(calls) + 1)]
     for label, call in zip(labels, calls, strict=True):
-        try:
+        with _about(label):
             check_call(call, name)
-        except InputError as error:
-            raise InputError(f"{label}{error}") from None
 
-    if fault := arithmetic_fault(name):
+    if fault := arithmetic_fault(name, options.arithmetic):
         warn(fault)
 
     def outputs(trace: BinaryIO | None) -> Iterator[Output]:
@@ -89,9 +90,11 @@ def main(options: argparse.Namespace) -> int:
 
             def write(event: Event, deck: int = deck) -> None:
                 if trace:
-                    trace.write(json.dumps({"deck": deck, **event}).encode() + b"\n")
+                    line = {"deck": deck, **event} | stamp(options.arithmetic)
+                    trace.write(json.dumps(line).encode() + b"\n")
 
-            output = traced(call, name, repairs, write) if trace else call_on(engine, call)
+            with _about(label):
+                output = traced(call, name, repairs, write) if trace else call_on(engine, call)
             for warning in warnings_for(output) if isinstance(output, Result) and not fault else ():
                 warn(label + warning)
             yield output
@@ -101,7 +104,18 @@ def main(options: argparse.Namespace) -> int:
         found = list(outputs(trace)) if trace else outputs(None)
     about = {"engine": name} | ({"repairs": repairs} if repairs else {})
     _print(calls, found, options.format, about)
+    if options.arithmetic != IEEE and options.format == "text":
+        note(f"computed in {IN_WORDS[options.arithmetic]}")
     return 1 if fault else 0
+
+
+@contextmanager
+def _about(label: str) -> Iterator[None]:
+    """Puts the deck's label in front of an error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{label}{error}") from None
 
 
 def _calls(options: argparse.Namespace) -> list[Call]:
@@ -132,7 +146,7 @@ def _print(calls: list[Call], outputs: Iterable[Output], style: str, about: Even
     elif style == "csv":
         kind = Row if unit in PROGRAMS else Cost if unit == "func" else Choice
         rows = ((i, *row) for i, output in enumerate(outputs, 1) for row in _csv_rows(output))
-        print_csv(("deck", *kind._fields), rows)
+        print_csv_in(calls[0].arithmetic, ("deck", *kind._fields), rows)
     else:
         for deck, output in enumerate(outputs):
             print_lines([""] * (deck > 0 and unit not in PROGRAMS))

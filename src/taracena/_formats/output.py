@@ -12,7 +12,12 @@ from .terminal import columns
 
 def call_record(call: Call) -> dict[str, object]:
     sizes = {"sizes": call.sizes} if call.sizes else {}
-    return {"program": call.unit, "problem": asdict(call.problem), **sizes}
+    return {
+        "program": call.unit,
+        "arithmetic": call.arithmetic,
+        "problem": asdict(call.problem),
+        **sizes,
+    }
 
 
 def output_record(output: Output) -> dict[str, object]:

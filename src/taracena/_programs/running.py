@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from taracena._model.arithmetic import IEEE
 from taracena._model.checks import InputError
 from taracena._model.limits import check_program_name
 from taracena._model.problem import Problem
@@ -27,14 +28,17 @@ def run(
     *,
     engine: str | None = None,
     repair: str | Iterable[str] | None = None,
+    arithmetic: str = IEEE,
 ) -> Result:
     """Runs "bayes2", "bayes3", "bayes4" or "bayes5" and returns the 1983 answer.
 
     ``engine`` is "fortran" or "python"; by default, the Fortran if it is installed.
     ``repair`` is "all", or the names of faults to leave out; the port then runs.
+    ``arithmetic`` is "ieee", or the 1983 machine's: "cyber" or "cyber-rounded". Where that
+    machine would have stopped, an InputError says so.
     """
     check_program_name(program)
     name, chosen = choose(engine, repair_names(repair))
-    result = run_on(chosen, program, problem)
-    warn_of_arithmetic(name)
+    result = run_on(chosen, program, problem, arithmetic)
+    warn_of_arithmetic(name, arithmetic)
     return result

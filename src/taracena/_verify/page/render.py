@@ -11,6 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from taracena import golden, plot
+from taracena._model.arithmetic import IN_WORDS
 from taracena._model.lots import Lots
 from taracena._model.problem import describe
 from taracena._model.version import VERSION
@@ -31,7 +32,7 @@ _FOLDER = Path(__file__).parent
 _MARKS = {TRUNCATED: "T", DERIVED: "R", ERRATUM: "E", MISMATCH: "X"}
 
 
-def page(cells: Sequence[Cell], audit: Sequence[Entry]) -> str:
+def page(cells: Sequence[Cell], audit: Sequence[Entry], arithmetic: str) -> str:
     environment = Environment(
         loader=FileSystemLoader(_FOLDER),
         autoescape=True,
@@ -40,10 +41,11 @@ def page(cells: Sequence[Cell], audit: Sequence[Entry]) -> str:
         lstrip_blocks=True,
     )
     return environment.get_template("page.html").render(
-        conclusion=text.conclusion(cells),
+        conclusion=text.conclusion(cells, arithmetic),
         failed=any(c.verdict == MISMATCH for c in cells)
         or report.surprises(audit)
-        or arithmetic_fault(),
+        or arithmetic_fault(None, arithmetic),
+        arithmetic=IN_WORDS[arithmetic],
         caveat=text.fortran_caveat(),
         counts=Counter(cell.verdict for cell in cells),
         rules=RULES,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from taracena._model.arithmetic import IEEE
 from taracena._model.frames import PANDAS
 from taracena._programs import engines
 from taracena._programs.self_check import warn_of_arithmetic
@@ -26,9 +27,9 @@ class Cell(NamedTuple):
     note: str
 
 
-def cells() -> list[Cell]:
+def cells(arithmetic: str = IEEE) -> list[Cell]:
     printed = printed_figures()
-    computed = {name: compute(engine) for name, engine in engines.installed().items()}
+    computed = {name: compute(engine, arithmetic) for name, engine in engines.installed().items()}
     verdicts = judge(computed["python"], printed)
     found = []
     for key, text in printed.items():
@@ -40,17 +41,19 @@ def cells() -> list[Cell]:
     return found
 
 
-def reproduce() -> pd.DataFrame:
+def reproduce(*, arithmetic: str = IEEE) -> pd.DataFrame:
     """Recomputes every printed figure of the thesis, one row a figure.
 
     The columns are table, row, column, printed, fortran, python, verdict and note.
     Without the Fortran its column is empty, and ``attrs["fortran_checked"]`` is False.
+    ``arithmetic`` is "ieee", "cyber" or "cyber-rounded", and ``attrs`` repeats it.
     """
-    warn_of_arithmetic()
-    found = cells()
+    found = cells(arithmetic)
+    warn_of_arithmetic(None, arithmetic)
     with PANDAS:
         import pandas as pd
 
         frame = pd.DataFrame(found, columns=Cell._fields)
     frame.attrs["fortran_checked"] = engines.why_no_fortran() is None
+    frame.attrs["arithmetic"] = arithmetic
     return frame

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from taracena import golden
+from taracena._model.arithmetic import IEEE
 from taracena._model.limits import states_at
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
@@ -33,9 +34,9 @@ class Computed(NamedTuple):
     formulas: dict[Key, Formula]
 
 
-def compute(engine: Engine) -> Computed:
+def compute(engine: Engine, arithmetic: str = IEEE) -> Computed:
     runs = {
-        (number, column): run_on(engine, program, golden.example(number))
+        (number, column): run_on(engine, program, golden.example(number), arithmetic)
         for number in range(1, 8)
         for column, program in COLUMNS.items()
         if number <= 3 or column != "Exact"
@@ -43,11 +44,11 @@ def compute(engine: Engine) -> Computed:
     values: dict[Key, Any] = {}
     formulas = {}
     for cells in (
-        _single_lots(engine),
+        _single_lots(engine, arithmetic),
         _data_tables(),
         _searches(runs),
         _results(runs),
-        _comparison(engine, runs),
+        _comparison(engine, arithmetic, runs),
         _figure_3(runs[1, "Exact"]),
         _state_counts(),
     ):
@@ -64,20 +65,21 @@ def _pair(plan: Plan) -> str:
     return f"({plan.n},{plan.c})"
 
 
-def _single_lots(engine: Engine) -> Cells:
+def _single_lots(engine: Engine, arithmetic: str) -> Cells:
     for problem in golden._deck("figure1"):
-        best, row = engine.search(problem), f"r = {problem.r0:.1f}"
+        best, row = engine.search(problem, arithmetic=arithmetic), f"r = {problem.r0:.1f}"
         yield ("Table 1", row, "E(p)"), problem.r0 / problem.t0
         yield ("Table 1", row, "n*"), best.n
         yield ("Table 1", row, "c"), best.c
         yield ("Table 1", row, "K'(n*)"), best.cost
     for number in (8, 9):
-        result = engine.bayes2(golden.example(number))
+        result = engine.bayes2(golden.example(number), arithmetic=arithmetic)
         yield ("Examples 8 and 9", f"Example {number}", "plan"), _pair(result.plan)
         yield ("Examples 8 and 9", f"Example {number}", "K'(n*)"), result.value
     (problem,) = golden._deck("figure2")
-    k = [engine.func(problem, n).cost for n in range(1, problem.lot_size + 1)]
-    best = engine.search(problem)
+    sizes = range(1, problem.lot_size + 1)
+    k = [engine.func(problem, n, arithmetic=arithmetic).cost for n in sizes]
+    best = engine.search(problem, arithmetic=arithmetic)
     minima = sum(a > b < c for a, b, c in zip(k, k[1:], k[2:], strict=False))
     yield ("Figure 2", "local minima", "value"), minima
     yield ("Figure 2", "n*", "value"), best.n
@@ -132,10 +134,10 @@ def _results(runs: dict[tuple[int, str], Result]) -> Cells:
             yield _result_key("efficiency %", number, column), formula
 
 
-def _comparison(engine: Engine, runs: dict[tuple[int, str], Result]) -> Cells:
+def _comparison(engine: Engine, arithmetic: str, runs: dict[tuple[int, str], Result]) -> Cells:
     for number in range(1, 8):
         _, column = min((run.value, name) for (n, name), run in runs.items() if n == number)
-        alone = engine.bayes2(replace(golden.example(number), lots=1))
+        alone = engine.bayes2(replace(golden.example(number), lots=1), arithmetic=arithmetic)
         row = f"Example {number}"
         best, single = ("Table 9", row, "best cost per unit"), ("Table 9", row, "single-lot cost")
         yield best, Formula(float, (_result_key("cost per unit", number, column),))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from taracena._formats.terminal import columns, paragraph
+from taracena._model.arithmetic import IEEE, IN_WORDS
 from taracena._programs import engines
 from taracena._programs.self_check import arithmetic_fault
 
@@ -35,15 +36,16 @@ def shown(value: Value | None, printed: str) -> str:
     return digits(value, finer) or "-"
 
 
-def conclusion(cells: Sequence[Cell]) -> str:
+def conclusion(cells: Sequence[Cell], arithmetic: str) -> str:
     failed = sum(cell.verdict == MISMATCH for cell in cells)
     errata = sum(cell.verdict == ERRATUM for cell in cells)
-    if fault := arithmetic_fault():
+    if fault := arithmetic_fault(None, arithmetic):
         return f"NO VERDICT on the thesis, because {fault}."
+    how = "" if arithmetic == IEEE else f" in {IN_WORDS[arithmetic]}"
     if failed:
-        return f"NOT REPRODUCED: {failed} of {len(cells)} printed figures do not match."
+        return f"NOT REPRODUCED{how}: {failed} of {len(cells)} printed figures do not match."
     where = "the Python port alone" if engines.why_no_fortran() else "both engines"
-    return f"Reproduced on {where}: {len(cells)} figures, {errata} errata, no mismatch."
+    return f"Reproduced on {where}{how}: {len(cells)} figures, {errata} errata, no mismatch."
 
 
 def fortran_caveat() -> str | None:
@@ -51,7 +53,7 @@ def fortran_caveat() -> str | None:
     return why and f"The Fortran was not checked: {why}"
 
 
-def lines(cells: Sequence[Cell]) -> Iterator[str]:
+def lines(cells: Sequence[Cell], arithmetic: str) -> Iterator[str]:
     for table, group in groupby(cells, lambda cell: cell.table):
         yield f"{table}: {TITLES.get(table, '')}"
         rows = [("", "", "printed", "Fortran", "Python", "verdict"), *map(_row, group)]
@@ -72,7 +74,7 @@ def lines(cells: Sequence[Cell]) -> Iterator[str]:
     yield "The 1983 execution times are history, and are not checked."
     if caveat := fortran_caveat():
         yield paragraph(caveat)
-    yield conclusion(cells)
+    yield conclusion(cells, arithmetic)
 
 
 def _row(cell: Cell) -> tuple[str, ...]:
