@@ -16,3 +16,7 @@ class Plan(NamedTuple):
 
 
 ACCEPT, REJECT = Plan("accept", 0, 0), Plan("reject", 0, -1)
+
+
+def as_plan(n: int, c: int) -> Plan:
+    return Plan("sample", int(n), int(c)) if n else ACCEPT if c >= 0 else REJECT
