@@ -1,43 +1,32 @@
 """taracena solve FILE: answers each problem of a sheet."""
 
-import argparse
 from collections.abc import Iterable, Sequence
 
-from taracena._formats.headings import field_of
-from taracena._formats.problem_table import EXAMPLE_HEADINGS, Defaults, read_problems
-from taracena._formats.sheets.reading import GUESSED, read_table
+from taracena._formats.sheets.reading import GUESSED
 from taracena._formats.sheets.table import Table
 from taracena._formats.terminal import columns
 from taracena._model.checks import InputError
 from taracena._planning.batch import ANSWER_COLUMNS, Answer, answers, distinct
+from taracena._planning.request import ManyProblems
 from taracena._planning.words import instruction, money
 
 from .answers import SOLUTION_KEYS, nested, print_records
 from .progress import progress
-from .streams import complain, note, print_json, print_lines, read_input, warn
+from .streams import complain, note, print_json, print_lines, warn
 
 _HEADINGS = (
     *("cost per item", "total cost", "saving over not sampling", "over each lot alone", "next lot"),
 )
 
 
-def solve_sheet(options: argparse.Namespace, defaults: Defaults, tolerance: float | None) -> int:
+def solve_sheet(job: ManyProblems, style: str) -> int:
     """Returns the exit status: 2 if any row was bad."""
-    table = read_table(
-        read_input(options.file),
-        field_of,
-        EXAMPLE_HEADINGS,
-        encoding=options.encoding,
-        worksheet=options.sheet,
-        upright=True,
-    )
-    problems = read_problems(table, defaults)
-    if all(row.request is None for row in problems.rows):
+    if all(row.task is None for row in job.problems.rows):
         raise InputError("the file has totals, but no problems")
-    tell(table)
+    tell(job.table)
     with progress() as show:
-        found = answers(problems, tolerance, show)
-        return _print(found, list(problems.carried.values()), options.format)
+        found = answers(job.problems, job.tolerance, show)
+        return _print(found, list(job.problems.carried.values()), style)
 
 
 def tell(table: Table) -> None:

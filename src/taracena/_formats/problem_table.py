@@ -11,14 +11,14 @@ from taracena._model.lots import Lots, lots_from
 from taracena._model.problem import plain
 
 from .field_values import COUNTS, check_calculated, field_values
-from .headings import SURE, WEAK, has_scale, meaning_of
+from .headings import SURE, WEAK, field_of, has_scale, meaning_of
 from .history import History
 from .numbers import bare, decimal_marks
-from .sheets.table import Table, line_list
+from .sheets.table import Table, Vocabulary, line_list
 from .sheets.totals import total_rows
 
 PROBLEM_COLUMNS = tuple(field.name for field in FIELDS)
-EXAMPLE_HEADINGS = "lots, lot_size, kI, kV, kr, ka, r0, t0"
+PROBLEMS = Vocabulary(field_of, "lots, lot_size, kI, kV, kr, ka, r0, t0", upright=True)
 
 
 class Defaults(NamedTuple):
@@ -30,7 +30,7 @@ class Defaults(NamedTuple):
     history: History | None = None
 
 
-class Request(NamedTuple):
+class Task(NamedTuple):
     lots: Lots
     method: object
     history: History | None
@@ -39,7 +39,7 @@ class Request(NamedTuple):
 class ProblemRow(NamedTuple):
     line: int
     carried: list[object]  # the label, and any other cell that is not an input
-    request: Request | InputError | None  # None for a row of totals
+    task: Task | InputError | None  # None for a row of totals
 
 
 class ProblemTable(NamedTuple):
@@ -58,16 +58,16 @@ def read_problems(table: Table, defaults: Defaults) -> ProblemTable:
     totals = total_rows([cells for _, cells in table.lines], numbers)
     rows = []
     for place, (line, cells) in enumerate(table.lines):
-        request: Request | InputError | None = None
+        task: Task | InputError | None = None
         try:
             if line in table.faults and place not in totals:
                 raise InputError(table.faults[line])
             if place not in totals:
                 given = {name: cells[i] for name, i in inputs.items() if cells[i] is not None}
-                request = _request(given, defaults, marks)
+                task = _task(given, defaults, marks)
         except InputError as error:
-            request = error
-        rows.append(ProblemRow(line, [cells[i] for i in carried], request))
+            task = error
+        rows.append(ProblemRow(line, [cells[i] for i in carried], task))
     if totals:
         table.notes.append(f"skipped the totals in {line_list(rows[i].line for i in totals)}")
     data = [line for place, line in enumerate(table.lines) if place not in totals]
@@ -154,7 +154,7 @@ def _number(name: str, cell: object, marks: tuple[set[str], set[str]]) -> float 
     return None
 
 
-def _request(row: dict[str, Any], defaults: Defaults, marks: tuple[set[str], set[str]]) -> Request:
+def _task(row: dict[str, Any], defaults: Defaults, marks: tuple[set[str], set[str]]) -> Task:
     method, history = row.pop("method", defaults.method), row.pop("history", defaults.history)
     check_calculated("history", history)
     if isinstance(method, float) and method.is_integer():
@@ -164,7 +164,7 @@ def _request(row: dict[str, Any], defaults: Defaults, marks: tuple[set[str], set
             f"history must be text such as 20:1,23:2, not {history}; format it as text"
         )
     fields = {**defaults.fields, **field_values(row, *marks)}
-    return Request(
+    return Task(
         lots_from(fields, None if "lot_size" in row else defaults.lot_sizes), method, history
     )
 

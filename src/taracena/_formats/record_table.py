@@ -1,7 +1,7 @@
 """Turns a table of past lots into a checked record, and says what it took."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
@@ -9,13 +9,13 @@ from typing import NamedTuple
 from taracena._model.checks import InputError, finite, whole
 from taracena._model.record import Record
 
-from .dates import time_order
+from .dates import DATE_ORDERS, time_order
 from .field_values import cell_number
 from .sheets.grid import text_of
-from .sheets.table import Line, Table, line_list
+from .sheets.table import Line, Table, Vocabulary, line_list
 from .sheets.totals import total_rows
 
-EXAMPLE_HEADINGS = "date, inspected, defectives"
+_EXAMPLE = "date, inspected, defectives; or see --inspected-column and --defectives-column"
 _FILLER = r"\b(number|num|no|nr|of|qty|quantity|count|total|items?|units?|parts|pieces|pcs|found)\b"
 _HEADINGS = {  # without the filler, and with nothing but letters
     "inspected": "n?(inspected|sampled|tested|checked|examined)|(sample|subgroup)(size|sizen|n)"
@@ -48,6 +48,31 @@ class Choices(NamedTuple):
         if words == "sample" and re.search(r"(?i)qty|quantity|count", heading):
             return "inspected"
         return next((role for role, names in _HEADINGS.items() if re.fullmatch(names, words)), None)
+
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.meaning, _EXAMPLE)
+
+
+def checked_choices(
+    where: object, inspected: object, defectives: object, date: object, date_order: object
+) -> Choices:
+    if date_order not in (None, *DATE_ORDERS):
+        raise InputError(f"the date order must be dmy, mdy or ymd, not {date_order!r}")
+    given = inspected, defectives, date, date_order
+    a, b, c, d = (None if name is None else str(name) for name in given)
+    return Choices(a, b, c, d, _conditions(where))
+
+
+def _conditions(where: object) -> list[tuple[str, str]]:
+    if isinstance(where, Mapping):
+        return [(str(name), text_of(value)) for name, value in where.items()]
+    texts = where if isinstance(where, Iterable) and not isinstance(where, str) else [where]
+    conditions = []
+    for text in () if where is None else texts:
+        if not isinstance(text, str) or "=" not in text:
+            raise InputError(f"where takes COLUMN=VALUE, not {text!r}")
+        conditions.append(text.partition("=")[::2])
+    return conditions
 
 
 def read_record(table: Table, choices: Choices) -> Record:

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, overload
 
 from taracena._formats.decoding import StrPath
 from taracena._formats.history import History
-from taracena._formats.problem_table import Defaults
-from taracena._formats.record_table import EXAMPLE_HEADINGS, Choices, read_record
-from taracena._model.checks import InputError
+from taracena._formats.sheets.reading import GUESSED
+from taracena._formats.sheets.table import Table
 from taracena._model.fields import canonical
-from taracena._model.lots import checked_sizes
+from taracena._model.frames import PANDAS
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
-from taracena._model.record import Record
-from taracena._optimal.solver import checked_tolerance
 
-from .brief import Brief, with_prior
-from .planner import method_name
+from .request import OneProblem, Request
 from .solution import Solution
 
 if TYPE_CHECKING:
@@ -41,6 +37,13 @@ def solve(
     compare: Plan | tuple[int, int] | str | None = None,
     rates: Iterable[float | str] | None = None,
     change_every: float | None = None,
+    where: Mapping[str, object] | str | Iterable[str] | None = None,
+    inspected_column: str | None = None,
+    defectives_column: str | None = None,
+    date_column: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
     **fields: float | Sequence[int],
 ) -> Solution: ...
 @overload
@@ -52,6 +55,8 @@ def solve(
     tolerance: float | None = None,
     lot_sizes: Iterable[int] | None = None,
     prior: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
     **fields: Any,
 ) -> pd.DataFrame: ...
 def solve(
@@ -67,6 +72,13 @@ def solve(
     compare: Plan | tuple[int, int] | str | None = None,
     rates: Iterable[float | str] | None = None,
     change_every: float | None = None,
+    where: Mapping[str, object] | str | Iterable[str] | None = None,
+    inspected_column: str | None = None,
+    defectives_column: str | None = None,
+    date_column: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
     **fields: Any,
 ) -> Solution | pd.DataFrame:
     """Plans the next lot of a sequence.
@@ -82,39 +94,57 @@ def solve(
     is the first row to use. ``compare`` is the (n, c) in use today, and ``rates`` are defect
     rates at which to describe the plans.
 
+    ``where`` picks rows of the records, as in {"Supplier": "Acme"}. The arguments that end in
+    ``_column`` name its headings, and ``date_order`` is "dmy", "mdy" or "ymd". ``sheet`` names the
+    worksheet of a workbook, and ``encoding`` the code page of a text file.
+
     A DataFrame, or the path of a CSV file or a workbook, holds one problem a row and gives a
     DataFrame; the other arguments then fill what it leaves out. A bad row gets its message in
     the ``error`` column, and ``attrs["notes"]`` says what was read.
     """
-    named, method = with_prior(canonical(fields), prior), method_name(method)
+    named, source = canonical(fields), None if isinstance(problem, Problem) else problem
     if lot_sizes is None and hasattr(named.get("lot_size"), "__len__"):
         lot_sizes = None if isinstance(named["lot_size"], str) else named.pop("lot_size")
-    sizes = None if lot_sizes is None else checked_sizes(lot_sizes)
-    tolerance = checked_tolerance(tolerance)
-    if problem is None or isinstance(problem, Problem):
-        given = {name: x for name, x in asdict(problem).items() if x is not None} if problem else {}
-        for name in ("lots", "lot_size") if sizes else ():
-            given.pop(name, None)
-        record = None if records is None else _record(records)
-        asked = method, history, tolerance, record, since, compare, rates, change_every
-        return Brief(given | named, sizes, *asked).solve()
-    if any(option is not None for option in (records, since, compare, rates, change_every)):
-        raise InputError(
-            "records, since, compare, rates and change_every are for one problem, not a table"
+    given = {}
+    if isinstance(problem, Problem):
+        replaced = ("lots", "lot_size") * (lot_sizes is not None) + ("r0", "t0") * (
+            prior is not None
         )
+        given = {k: x for k, x in asdict(problem).items() if x is not None and k not in replaced}
+    job = Request(
+        fields=given | named,
+        source=source,
+        method=method,
+        history=history,
+        tolerance=tolerance,
+        lot_sizes=lot_sizes,
+        prior=prior,
+        records=records,
+        since=since,
+        compare=compare,
+        rates=rates,
+        change_every=change_every,
+        where=where,
+        inspected_column=inspected_column,
+        defectives_column=defectives_column,
+        date_column=date_column,
+        date_order=date_order,
+        sheet=sheet,
+        encoding=encoding,
+    ).assemble()
+    if job.table:
+        _warn(job.table)
+    if isinstance(job, OneProblem):
+        return job.brief.solve()
 
-    from .sources import solve_table
+    from .answer_frame import answer_frame
 
-    if isinstance(history, Iterable) and not isinstance(history, str):  # every row reads it
-        history = [tuple(pair) if isinstance(pair, Iterator) else pair for pair in history]
-    return solve_table(problem, Defaults(named, sizes, method, history), tolerance)
+    return answer_frame(source, job)
 
 
-def _record(source: object) -> Record:
-    from .sources import table_from
-
-    table = table_from(source, Choices().meaning, EXAMPLE_HEADINGS, upright=False)
-    record = read_record(table, Choices())
-    for warning in table.warnings:
-        warnings.warn(warning, stacklevel=3)
-    return record
+def _warn(table: Table) -> None:
+    with PANDAS:
+        if table.guessed_encoding:
+            warnings.warn(GUESSED + "name its encoding", UnicodeWarning, stacklevel=3)
+        for warning in table.warnings:
+            warnings.warn(warning, stacklevel=3)

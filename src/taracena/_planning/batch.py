@@ -54,13 +54,13 @@ class _Within(Progress):
 def answers(
     table: ProblemTable, tolerance: float | None, progress: Progress = SILENT
 ) -> Iterator[Answer]:
-    for done, (line, carried, request) in enumerate(table.rows):
+    for done, (line, carried, task) in enumerate(table.rows):
         within = _Within(progress, done, len(table.rows))
         within.step("", 0)
         try:
-            if isinstance(request, InputError):
-                raise request
-            solution = request and solve_lots(*request, tolerance, within)
+            if isinstance(task, InputError):
+                raise task
+            solution = task and solve_lots(*task, tolerance, within)
         except InputError as error:
             yield Answer(line, carried, None, str(error))
         else:

@@ -2,26 +2,29 @@
 
 import pandas as pd
 
+from taracena._model.frames import PANDAS
+
 from .grid import is_blank, text_of
-from .table import Table, Vocabulary, joined
+from .table import Meaning, Table, joined
 
 
-def frame_table(frame: pd.DataFrame, meaning: Vocabulary) -> Table:
+def frame_table(frame: pd.DataFrame, meaning: Meaning) -> Table:
     """Lines count from 1. The frame's own columns come first, and then the levels of its index.
 
     A level counts only if it has a name that no column has.
     """
     header = [_heading(name, meaning) for name in frame.columns]
-    columns = [frame.iloc[:, i] for i in range(len(header))]
-    for i, name in enumerate(frame.index.names):
-        if name is not None and (heading := _heading(name, meaning)) not in header:
-            header.append(heading)
-            columns.append(frame.index.get_level_values(i).to_series())
-    cells = [[_cell(cell) for cell in column.astype(object)] for column in columns]
+    with PANDAS:
+        columns = [frame.iloc[:, i] for i in range(len(header))]
+        for i, name in enumerate(frame.index.names):
+            if name is not None and (heading := _heading(name, meaning)) not in header:
+                header.append(heading)
+                columns.append(frame.index.get_level_values(i).to_series())
+        cells = [[_cell(cell) for cell in column.astype(object)] for column in columns]
     return Table(header, [(i + 1, [column[i] for column in cells]) for i in range(len(frame))])
 
 
-def _heading(name: object, meaning: Vocabulary) -> str:
+def _heading(name: object, meaning: Meaning) -> str:
     if not isinstance(name, tuple):
         return str(name).strip()
     levels = [text_of(_cell(level)) for level in name]

@@ -10,23 +10,16 @@ from taracena._model.checks import InputError
 
 from .delimited import DELIMITERS, split
 from .grid import Grid
-from .table import Heading, Table, Vocabulary, best_heading, table_under, turned
+from .table import Heading, Meaning, Table, Vocabulary, best_heading, table_under, turned
 
 GUESSED = "the file is not Unicode, so it was read as Windows-1252; if its labels look wrong, "
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_table(
-    data: bytes,
-    meaning: Vocabulary,
-    example: str,
-    *,
-    encoding: str | None = None,
-    worksheet: str | None = None,
-    upright: bool = False,
+    data: bytes, vocabulary: Vocabulary, *, encoding: str | None, worksheet: str | None
 ) -> Table:
-    """``example`` has headings to suggest. If ``upright``, names may run down a column too."""
-    meaning = cache(meaning)
+    meaning, example, upright = cache(vocabulary.meaning), vocabulary.example, vocabulary.upright
     faults: list[InputError | None]
     if is_text := not data.startswith((_ZIP, _XLS)):
         text = decode(data, encoding)
@@ -61,7 +54,7 @@ def read_table(
 
 
 def _oriented(
-    grid: Grid, heading: Heading, meaning: Vocabulary, upright: bool
+    grid: Grid, heading: Heading, meaning: Meaning, upright: bool
 ) -> tuple[Grid, Heading]:
     if upright and heading.score < 4:
         other = turned(grid, meaning)

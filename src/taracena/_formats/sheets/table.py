@@ -10,13 +10,21 @@ from taracena._model.checks import InputError
 
 from .grid import MAX_CELLS, Cells, Grid, column_name, text_of
 
-Vocabulary = Callable[[str], str | None]  # what a heading means to the reader of the table
+Meaning = Callable[[str], str | None]  # what a heading means to the reader of the table
 Line = tuple[int, list[object]]  # its number in the file, and a cell for each heading
 _TOP = 200  # rows in which the heading is looked for
 _UNIT = re.compile(
     rf"[(\[].*[)\]]|({CURRENCY})?\s*((per|/)\s*\w+)?|pcs\.?|pieces|items|units|parts|each|[-#%]",
     re.I,
 )
+
+
+class Vocabulary(NamedTuple):
+    """How the reader of one kind of table knows its heading."""
+
+    meaning: Meaning
+    example: str  # headings to suggest
+    upright: bool = False  # whether names may run down a column too
 
 
 @dataclass
@@ -48,7 +56,7 @@ class Heading(NamedTuple):
     names: dict[int, str]
 
 
-def best_heading(grid: Grid, meaning: Vocabulary) -> Heading:
+def best_heading(grid: Grid, meaning: Meaning) -> Heading:
     """The first row, or pair of rows, that has most meanings."""
     lines = sorted(grid.rows)[:_TOP]
     best = Heading(0, (), {})
@@ -62,14 +70,14 @@ def best_heading(grid: Grid, meaning: Vocabulary) -> Heading:
     return best
 
 
-def joined(parts: list[str], meaning: Vocabulary) -> str:
+def joined(parts: list[str], meaning: Meaning) -> str:
     """One heading from its levels, upper first: all of them, or the one that has a meaning."""
     parts = list(dict.fromkeys(filter(None, parts)))
     tries = " ".join(parts), " ".join(parts[::-1]), *parts[::-1]
     return next((name for name in tries if meaning(name)), tries[0])
 
 
-def turned(grid: Grid, meaning: Vocabulary) -> Grid:
+def turned(grid: Grid, meaning: Meaning) -> Grid:
     """An upright grid, with names down one column, as one with a row for each column of values."""
     rows = dict(sorted(grid.rows.items())[:_TOP])
     texts: dict[int, dict[int, str]] = {}
@@ -98,7 +106,7 @@ def turned(grid: Grid, meaning: Vocabulary) -> Grid:
     return result
 
 
-def table_under(heading: Heading, grid: Grid, meaning: Vocabulary) -> Table:
+def table_under(heading: Heading, grid: Grid, meaning: Meaning) -> Table:
     names, table = heading.names, Table([], [], semicolons=grid.delimiter == ";")
     rows = dict(_data_rows(heading, grid, meaning, table))
     if grid.delimiter:
@@ -126,7 +134,7 @@ def line_list(lines: Iterable[int]) -> str:
 
 
 def _data_rows(
-    heading: Heading, grid: Grid, meaning: Vocabulary, table: Table
+    heading: Heading, grid: Grid, meaning: Meaning, table: Table
 ) -> Iterator[tuple[int, Cells]]:
     repeats = [grid.rows[line] for line in heading.lines]
     known = {column: found for column, name in heading.names.items() if (found := meaning(name))}
@@ -164,11 +172,11 @@ def _texts(cells: Cells) -> dict[int, str]:
     return {column: text_of(cell) for column, cell in cells.items()}
 
 
-def _score(names: Iterable[str], meaning: Vocabulary) -> int:
+def _score(names: Iterable[str], meaning: Meaning) -> int:
     return len(set(map(meaning, names)) - {None})
 
 
-def _stacked(upper: dict[int, str], lower: dict[int, str], meaning: Vocabulary) -> dict[int, str]:
+def _stacked(upper: dict[int, str], lower: dict[int, str], meaning: Meaning) -> dict[int, str]:
     """An upper heading also covers the blanks to its right, where that gives a meaning."""
     names, over = {}, ""
     for column in sorted({*upper, *lower}):
