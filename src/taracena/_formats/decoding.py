@@ -74,6 +74,8 @@ def unicode_encoding(data: bytes) -> str | None:
 
 def tidy(text: str) -> str:
     """Turns no-break spaces, wide digits and typeset minus signs into plain ones."""
+    if text.isascii():
+        return text
     # Only these: full NFKC would read 10² as 102.
     text = re.sub(
         "[\u00a0\u2000-\u200a\u202f\u3000\uff01-\uff5e]",

@@ -1,5 +1,6 @@
 """Reads the fields of a problem from the text of options and cells."""
 
+import math
 from collections.abc import Mapping
 
 from taracena._model.checks import InputError
@@ -26,9 +27,16 @@ def field_values(
 
 
 def cell_number(name: str, cell: object, kind: Kind, marks: set[str] | None = None) -> object:
-    """Text becomes a number. Any other cell is left for the model to check."""
+    """Text becomes a number. Any other cell is left for the model to check.
+
+    A count sheds the noise of a formula, as in 80.00000000000003.
+    """
     check_calculated(name, cell)
-    return typed_number(name, cell, kind, marks) if isinstance(cell, str) else cell
+    number = typed_number(name, cell, kind, marks) if isinstance(cell, str) else cell
+    if kind == "count" and isinstance(number, float) and math.isfinite(number):
+        nearest = float(round(number))
+        return nearest if math.isclose(number, nearest, rel_tol=1e-12, abs_tol=1e-9) else number
+    return number
 
 
 def check_calculated(name: str, cell: object) -> None:
