@@ -25,6 +25,21 @@ _DRESSED = re.compile(
 _NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)([ed][+-]?\d+)?|nan|inf(inity)?)", re.I | re.A)
 
 
+class Money(float):
+    """A number that a workbook shows with a currency."""
+
+    currency: str
+
+    @classmethod
+    def of(cls, number: float, currency: str) -> "Money":
+        amount = cls(number)
+        amount.currency = currency
+        return amount
+
+    def __repr__(self) -> str:
+        return float.__repr__(self).removesuffix(".0")
+
+
 def is_number(text: str) -> bool:
     """Whether the text is a number written with a decimal point or none."""
     return _NUMBER.fullmatch(text) is not None
@@ -89,6 +104,8 @@ def looks_numeric(cell: object) -> bool:
 
 
 def currency_of(cell: object) -> str | None:
+    if isinstance(cell, Money):
+        return cell.currency
     match = _DRESSED.fullmatch(tidy(cell).strip()) if isinstance(cell, str) else None
     sign = match and (match["before"] or match["after"])
     return _SIGNS.get(sign.upper(), sign.upper()) if sign else None

@@ -13,7 +13,8 @@ from taracena._model.problem import plain
 from .field_values import COUNTS, check_calculated, field_values
 from .headings import SURE, WEAK, field_of, has_scale, meaning_of
 from .history import History
-from .numbers import bare, decimal_marks
+from .numbers import Money, bare, decimal_marks
+from .sheets.grid import whole_if_it_is
 from .sheets.table import Table, Vocabulary, line_list
 from .sheets.totals import total_rows
 
@@ -67,12 +68,16 @@ def read_problems(table: Table, defaults: Defaults) -> ProblemTable:
                 task = _task(given, defaults, marks)
         except InputError as error:
             task = error
-        rows.append(ProblemRow(line, [cells[i] for i in carried], task))
+        rows.append(ProblemRow(line, [_plain(cells[i]) for i in carried], task))
     if totals:
         table.notes.append(f"skipped the totals in {line_list(rows[i].line for i in totals)}")
     data = [line for place, line in enumerate(table.lines) if place not in totals]
     _tell_of_defaults(table, data, inputs, defaults)
     return ProblemTable(carried, rows)
+
+
+def _plain(cell: object) -> object:
+    return whole_if_it_is(float(cell)) if isinstance(cell, Money) else cell
 
 
 def _given(defaults: Defaults) -> dict[str, object]:

@@ -10,6 +10,7 @@ from taracena._model.checks import InputError
 
 MAX_CELLS = 10_000_000
 Cells = dict[int, object]  # by column, from 0
+Area = tuple[int, int, int, int]  # first line, last line, first column, last column
 
 
 class Uncalculated(str):
@@ -33,8 +34,8 @@ class Grid:
             if self._count > MAX_CELLS:
                 raise InputError(f"the sheet has more than {MAX_CELLS:,} cells")
 
-    def merge(self, areas: Iterable[tuple[int, int, int, int]]) -> None:
-        """Spreads the first cell of each (first line, last line, first column, last column)."""
+    def merge(self, areas: Iterable[Area]) -> None:
+        """Spreads the first cell of each over the rest."""
         lines, columns = sorted(self.rows), sorted(set().union(*self.rows.values()))
         for top, bottom, left, right in areas:
             cell = self.rows.get(top, {}).get(left)
@@ -60,7 +61,7 @@ def whole_if_it_is(number: float) -> float:
 
 def as_percentage(number: float) -> str:
     """As the user sees the cell. A prior shown as 4% is no count of 0.04 defectives."""
-    return f"{(Decimal(repr(number)) * 100).normalize():f}%"
+    return f"{(Decimal(f'{number:.15g}') * 100).normalize():f}%"
 
 
 def column_name(column: int) -> str:

@@ -1,19 +1,24 @@
 """Reads an OpenDocument spreadsheet, keeping only the cells that hold something."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
 from xml.etree.ElementTree import Element
-from zipfile import ZipFile
 
-from .grid import Grid, Uncalculated, as_percentage, is_blank, whole_if_it_is
-from .zipped import attribute, elements
+from taracena._formats.numbers import Money, currency_of
+
+from .grid import Area, Grid, Uncalculated, as_percentage, is_blank, whole_if_it_is
+from .zipped import Package, attribute, elements
+
+# Excel gives a cell in error the value 0, so only its text tells: #DIV/0!, #N/A, #WERT!, Err:502.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d_]\S*|Err:\d+")
 
 
-def ods_grids(archive: ZipFile) -> Iterator[Grid]:
+def ods_grids(package: Package) -> Iterator[Grid]:
     hidden_styles = set()
     grid, line, merged = Grid(), 1, []
-    for item in elements(archive, "content.xml", "style", "table-row", "table"):
+    for item in elements(package, "content.xml", "style", "table-row", "table"):
         if item.tag == "style":
             if any(attribute(part, "display") == "false" for part in item.iter("table-properties")):
                 hidden_styles.add(attribute(item, "name"))
@@ -29,7 +34,7 @@ def ods_grids(archive: ZipFile) -> Iterator[Grid]:
             grid, line, merged = Grid(), 1, []
 
 
-def _put_row(grid: Grid, row: Element, lines: range) -> list[tuple[int, int, int, int]]:
+def _put_row(grid: Grid, row: Element, lines: range) -> list[Area]:
     """Returns the merged areas that start in it."""
     column, merged = 0, []
     for cell in row:
@@ -53,15 +58,26 @@ def _count(item: Element, what: str) -> int:
 def _value(cell: Element) -> object:
     kinds = {value for key, value in cell.items() if key.endswith("}value-type")}
     lines = cell.findall("p")
-    if kinds & {"float", "currency", "percentage"} and "error" not in kinds:
+    shown = "\n".join(map(_text, lines))
+    if "error" in kinds or _ERROR.fullmatch(shown):
+        return shown or "#ERROR"
+    if "boolean" in kinds:
+        return attribute(cell, "boolean-value") == "true"
+    if truth := re.fullmatch(r"of:=(TRUE|FALSE)\(\)", attribute(cell, "formula")):
+        return truth[1] == "TRUE"  # as LibreOffice saves one that came from an xlsx file
+    if kinds & {"float", "currency", "percentage"}:
         if number := attribute(cell, "value"):
-            return (as_percentage if "percentage" in kinds else whole_if_it_is)(float(number))
+            if "percentage" in kinds:
+                return as_percentage(float(number))
+            if sign := currency_of(shown) or currency_of(f"1 {attribute(cell, 'currency')}"):
+                return Money.of(float(number), sign)
+            return shown if shown.endswith("%") else whole_if_it_is(float(number))
     elif "date" in kinds:
         with suppress(ValueError):
             return datetime.fromisoformat(attribute(cell, "date-value"))
     if attribute(cell, "formula") and not lines and "string" not in kinds:
         return Uncalculated(attribute(cell, "formula").removeprefix("of:"))
-    return "\n".join(map(_text, lines)) or attribute(cell, "string-value")
+    return shown or attribute(cell, "string-value")
 
 
 def _text(part: Element) -> str:

@@ -1,9 +1,7 @@
 """Reads a file of any kind that holds a table, and chooses the table."""
 
-import io
 from collections.abc import Iterator
 from functools import cache
-from zipfile import ZipFile
 
 from taracena._formats.decoding import decode, unicode_encoding
 from taracena._model.checks import InputError
@@ -11,6 +9,7 @@ from taracena._model.checks import InputError
 from .delimited import DELIMITERS, split
 from .grid import Grid
 from .table import Heading, Meaning, Table, Vocabulary, best_heading, table_under, turned
+from .zipped import Package
 
 GUESSED = "the file is not Unicode, so it was read as Windows-1252; if its labels look wrong, "
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -25,7 +24,7 @@ def read_table(
         text = decode(data, encoding)
         grids, faults = map(list, zip(*(split(text, mark) for mark in DELIMITERS), strict=True))
     else:
-        grids = _chosen(_workbook(data), worksheet)
+        grids = _chosen(workbook_grids(data), worksheet)
         faults = [None] * len(grids)
     if worksheet is not None and is_text:
         raise InputError("this is a text file, so it has no worksheets")
@@ -72,7 +71,7 @@ def _chosen(grids: list[Grid], name: str | None) -> list[Grid]:
     return found
 
 
-def _workbook(data: bytes) -> list[Grid]:
+def workbook_grids(data: bytes) -> list[Grid]:
     try:
         return list(_grids(data))
     except (InputError, MemoryError):
@@ -87,11 +86,11 @@ def _grids(data: bytes) -> Iterator[Grid]:
         from .xls import xls_grids
 
         return xls_grids(data)
-    archive = ZipFile(io.BytesIO(data))
-    if "content.xml" in archive.namelist():
+    package = Package(data)
+    if "content.xml" in package:
         from .ods import ods_grids
 
-        return ods_grids(archive)
+        return ods_grids(package)
     from .xlsx import Xlsx
 
-    return Xlsx(archive).grids()
+    return Xlsx(package).grids()

@@ -2,12 +2,13 @@
 
 import io
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 import xlrd
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
-from .grid import Grid, as_percentage, whole_if_it_is
+from .grid import Grid
+from .number_formats import formatted
 
 
 def xls_grids(data: bytes) -> Iterator[Grid]:
@@ -25,9 +26,6 @@ def xls_grids(data: bytes) -> Iterator[Grid]:
 
 
 def _value(cell: Any, book: Any) -> object:
-    if cell.ctype == xlrd.XL_CELL_DATE:
-        with suppress(OverflowError, ValueError):
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#ERROR")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
@@ -35,5 +33,6 @@ def _value(cell: Any, book: Any) -> object:
     if not isinstance(cell.value, float):
         return cell.value
     shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-    percent = shown and shown.format_str.endswith("%")
-    return as_percentage(cell.value) if percent else whole_if_it_is(cell.value)
+    # The date formats that are built in for East Asia come without a code.
+    code = (shown and shown.format_str) or ("d" if cell.ctype == xlrd.XL_CELL_DATE else "")
+    return formatted(cell.value, code, MAC_EPOCH if book.datemode else WINDOWS_EPOCH)

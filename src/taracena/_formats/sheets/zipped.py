@@ -1,6 +1,9 @@
 """Streams the XML parts of a zipped workbook."""
 
+import io
 from collections.abc import Iterator
+from typing import IO
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
@@ -9,11 +12,32 @@ from taracena._model.checks import InputError
 _MAX_PART = 500_000_000  # bytes, unpacked
 
 
-def elements(archive: ZipFile, part: str, *names: str) -> Iterator[Element]:
+class Package:
+    """Finds a part as office programs do: in any letter case, and with either kind of slash."""
+
+    def __init__(self, data: bytes) -> None:
+        self._archive = ZipFile(io.BytesIO(data))
+        self._parts = {_plain(part.filename): part for part in self._archive.infolist()}
+
+    def __contains__(self, name: str) -> bool:
+        return _plain(name) in self._parts
+
+    def open(self, name: str) -> IO[bytes]:
+        if name not in self:
+            raise ValueError(f"it lacks the part {name}")
+        part = self._parts[_plain(name)]
+        if part.file_size > _MAX_PART:
+            raise InputError(f"the workbook unpacks to more than {_MAX_PART // 10**6} MB")
+        return self._archive.open(part)
+
+
+def _plain(name: str) -> str:
+    return unquote(name).replace("\\", "/").lstrip("/").casefold()
+
+
+def elements(package: Package, part: str, *names: str) -> Iterator[Element]:
     """Each element with one of these names as it ends, without namespaces. It is then dropped."""
-    if archive.getinfo(part).file_size > _MAX_PART:
-        raise InputError(f"the workbook unpacks to more than {_MAX_PART // 10**6} MB")
-    with archive.open(part) as stream:
+    with package.open(part) as stream:
         parents: list[Element] = []
         for event, element in iterparse(stream, ("start", "end")):
             if event == "start":
