@@ -11,15 +11,35 @@ from taracena._model.call import UNITS
 from taracena._programs.repairs import repaired
 
 VERSION_1 = Path(__file__).with_name("baseline-v1.jsonl")  # stays for good, unchanged
+VERSION_2 = Path(__file__).with_name("baseline-v2.jsonl")  # likewise
+CYBER = VERSION_2.read_text()
 LINES = VERSION_1.read_text().splitlines(keepends=True)
 DECK = "3 0 0.6 0.7 14 1 21 8"
 
 
-def test_version_1_opens_whole_and_replays(cli):
-    assert {call.unit for call, _ in parse_baseline(VERSION_1.read_bytes())} == set(UNITS)
-    status, out, _ = cli("crosscheck", "--baseline", VERSION_1)
+@pytest.mark.parametrize(("path", "arithmetic"), [(VERSION_1, "ieee")])
+def test_each_version_opens_whole_and_replays(cli, path, arithmetic):
+    calls = {(call.unit, call.arithmetic) for call, _ in parse_baseline(path.read_bytes())}
+    assert calls == {(unit, arithmetic) for unit in UNITS}
+    status, out, _ = cli("crosscheck", "--baseline", path)
     assert status == 0
-    assert f"No difference in {2 * (len(LINES) - 1)} runs." in out
+    assert f"No difference in {2 * (len(path.read_text().splitlines()) - 1)} runs." in out
+
+
+@pytest.mark.parametrize("arithmetic", ["cyber", "cyber-rounded"])
+def test_a_cyber_baseline_is_no_version_1(cli, tmp_path, arithmetic):
+    """One of the 77 runs has N = t0 = 1, where the Cyber stops."""
+    assert cli("record", "--arithmetic", arithmetic, "--output", tmp_path / "b").status == 0
+    header = json.loads((tmp_path / "b").read_text().splitlines()[0])
+    assert (header["version"], header["arithmetic"], header["runs"]) == (2, arithmetic, 76)
+    for call, stored in parse_baseline((tmp_path / "b").read_bytes()):
+        assert stored == getattr(bridge, call.unit)(call.problem, arithmetic=arithmetic)
+
+
+def test_a_deck_that_stops_the_cyber_is_named(cli, tmp_path):
+    options = "--deck", "-", "--arithmetic", "cyber", "--output", tmp_path / "b"
+    cli("record", *options, stdin=f"{DECK}\n1 0 0.9 1 4 0.25 1 1").refused("0.25, 1, 1)", "stopped")
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_the_default_baseline_is_the_listings_runs_to_the_bit(cli, tmp_path):
@@ -71,8 +91,14 @@ def test_as_windows_saves_it(encoding):
         ("".join(LINES).replace('"kv":0.5', '"kv":0.4'), "card is not its problem"),
         ("".join(LINES).replace('"value":1.0', '"value":NaN,"x":1.0'), "finite"),
         (LINES[0] + "[]\n" * (len(LINES) - 1), "line 2"),
+        (CYBER.replace('"version":2', '"version":3'), "upgrade"),
+        (CYBER.replace('"version":2', '"version":1'), "version 1 is in IEEE"),
+        (CYBER.replace('"cyber"', '"cray"'), "'cray'"),
+        (CYBER.replace('"cyber"', '"cyber-rounded"', 1), "line 2 is damaged: its arithmetic"),
+        (CYBER + LINES[1], "its arithmetic is ieee"),
+        ("".join(LINES) + CYBER.splitlines()[1], "its arithmetic is cyber"),
     ],
-    ids=range(9),
+    ids=range(15),
 )
 def test_a_damaged_file_is_refused(cli, text, words):
     cli("crosscheck", "--baseline", "-", stdin=text).refused(words)

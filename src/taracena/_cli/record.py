@@ -6,6 +6,7 @@ from taracena._formats.saving import check_writable, whole_file
 from taracena._formats.terminal import counted
 from taracena._programs.self_check import arithmetic_fault
 
+from .arithmetic import add_arithmetic
 from .crosscheck import add_units, own_decks
 from .progress import progress
 from .streams import add_deck_format, complain, note
@@ -16,6 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--output", required=True, metavar="FILE", help="JSON Lines; - for standard output")
     add("--deck", help="your problems; by default, our cases that reach every branch")
     add_deck_format(parser)
+    add_arithmetic(parser)
     add_units(parser, "record only this unit; may be repeated (default: bayes2 to 5)")
 
 
@@ -25,13 +27,14 @@ def main(options: argparse.Namespace) -> int:
     from taracena._verify.crosscheck.recording import calls_to_record, record
 
     check_writable(options.output, options.deck)
-    if fault := arithmetic_fault():
+    if fault := arithmetic_fault(None, options.arithmetic):
         complain(f"nothing was recorded, because {fault}")
         return 1
     units = unit_names(options.program)
-    calls = calls_to_record(own_decks(options, units), units)
+    calls = calls_to_record(own_decks(options, units), units, options.arithmetic)
+    lines = baseline_lines(map(record, calls), len(calls), options.arithmetic)
     with progress() as show, whole_file(options.output) as file:
-        for done, line in enumerate(baseline_lines(map(record, calls), len(calls))):
+        for done, line in enumerate(lines):
             show.step("recording", done / len(calls))
             file.write(line)
     note(f"recorded {counted(len(calls), 'run')}")

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
+from taracena._model.arithmetic import ARITHMETICS, IEEE
 from taracena._model.call import UNITS, Call, Output
 from taracena._model.checks import InputError, finite, whole
 from taracena._model.limits import check_call
@@ -20,13 +21,15 @@ from .card import write_card
 from .decoding import decode
 from .output import call_record, output_record
 
-FORMAT, FORMAT_VERSION = "taracena-baseline", 1
+FORMAT, FORMAT_VERSION = "taracena-baseline", 2
 MAX_BYTES = 1_000_000_000  # nothing longer is written, so whatever is written can be read
 Recorded = tuple[Call, Output]
 
 
-def baseline_lines(runs: Iterable[Recorded], count: int) -> Iterator[bytes]:
-    yield _line({"format": FORMAT, "version": FORMAT_VERSION, "runs": count, "taracena": VERSION})
+def baseline_lines(runs: Iterable[Recorded], count: int, arithmetic: str) -> Iterator[bytes]:
+    """Readers of version 1 take any such file for IEEE, so only IEEE is written as version 1."""
+    header = {"format": FORMAT, "version": 1 if arithmetic == IEEE else 2, "runs": count}
+    yield _line(header | {"taracena": VERSION, "arithmetic": arithmetic})
     written = 1000
     for call, output in runs:
         line = _line(call_record(call) | {"card": _card(call.problem)} | output_record(output))
@@ -48,11 +51,11 @@ def _card(problem: Problem) -> str | None:
 
 def parse_baseline(data: bytes) -> list[Recorded]:
     lines = [(i, line) for i, line in enumerate(decode(data).split("\n"), 1) if line.strip()]
-    count = _header(lines[0][1] if lines else "")
+    count, arithmetic = _header(lines[0][1] if lines else "")
     runs = []
     for number, line in lines[1:]:
         try:
-            runs.append(_run(json.loads(line)))
+            runs.append(_run(json.loads(line), arithmetic))
         except KeyError as error:
             raise InputError(f"baseline, line {number}: {error} is missing") from None
         except (ValueError, TypeError, AttributeError, RecursionError) as error:
@@ -65,7 +68,8 @@ def parse_baseline(data: bytes) -> list[Recorded]:
     return runs
 
 
-def _header(line: str) -> int:
+def _header(line: str) -> tuple[int, str]:
+    """The count of runs, and their arithmetic."""
     try:
         header = json.loads(line)
     except (ValueError, RecursionError):
@@ -78,20 +82,32 @@ def _header(line: str) -> int:
             f"the baseline has format version {version}, and this taracena reads up to "
             f"{FORMAT_VERSION}: upgrade taracena"
         )
-    return whole("the baseline's count of runs", header.get("runs"), 1)
+    arithmetic = header.get("arithmetic", IEEE if version == 1 else None)
+    if version == 1 and arithmetic != IEEE:
+        raise InputError(f"a baseline of version 1 is in IEEE arithmetic, not {arithmetic!r}")
+    if arithmetic not in ARITHMETICS:
+        raise InputError(
+            f"the baseline's arithmetic, {arithmetic!r}, is none that this taracena knows: its "
+            "first line is damaged, or you need to upgrade taracena"
+        )
+    return whole("the baseline's count of runs", header.get("runs"), 1), arithmetic
 
 
-def _run(record: dict[str, Any]) -> Recorded:
+def _run(record: dict[str, Any], arithmetic: str) -> Recorded:
     unit, problem = record["program"], Problem(**record["problem"])
     if unit not in UNITS:
         raise InputError(f"unknown program {unit!r}")
     if record["card"] not in (None, _card(problem)):
         raise InputError("its card is not its problem")
-    call = Call(unit, problem, tuple(whole("a size", n, 1) for n in record.get("sizes", ())))
+    if (own := record.get("arithmetic", IEEE)) != arithmetic:
+        raise InputError(f"its arithmetic is {own}, but the first line says {arithmetic}")
+    sizes = tuple(whole("a size", n, 1) for n in record.get("sizes", ()))
+    call = Call(unit, problem, sizes, arithmetic)
     check_call(call, "fortran")
     if unit in PROGRAMS:
         rows = tuple(map(_row, record["rows"]))
-        result = Result(unit, problem, _cell(record, "value"), rows, tuple(record["departures"]))
+        departures = tuple(record["departures"])
+        result = Result(unit, problem, _cell(record, "value"), rows, departures, arithmetic)
         if not rows or result.plan._asdict() != record["plan"]:
             raise InputError("its plan is not that of its last row")
         return call, result
