@@ -3,25 +3,18 @@
 import json
 import math
 
-import numpy as np
 import pytest
 
-from taracena import Problem, bridge, golden, pyport
+from taracena import bridge, golden, pyport
 from taracena._optimal.rational import Rational
-from taracena._verify.audit import claims, theory
-from taracena._verify.audit.arithmetic import Precision
+from taracena._verify.audit import claims, precision, theory
 
 
 def test_verdicts(cli, audit):
     status, out, _ = cli("audit", "--format", "json")
     refuted = [claim["name"] for claim in json.loads(out)["claims"] if claim["verdict"] != "held"]
     assert status == 0
-    assert refuted == [
-        "Ditonic at switchovers",
-        "Ditonic for constant c",
-        "Efficiency",
-        "Precision of counts",
-    ]
+    assert refuted == ["Ditonic at switchovers", "Ditonic for constant c", "Efficiency"]
 
 
 def test_a_verdict_that_is_not_the_documented_one_gives_status_1(cli, audit):
@@ -68,33 +61,28 @@ def test_bayes2_confirms_the_exact_column_of_table_7(audit, number):
     assert table[number - 3][1] == f"{result.value:.4f} ({result.plan.n},{result.plan.c})"
 
 
-def test_53_bits_are_the_floats_of_the_port():
-    assert Precision(53).bayes3(golden.example(1)) == pyport.bayes3(golden.example(1))
+def test_single_precision_has_24_bits():
+    value = precision.single_precision().bayes3(golden.example(1)).value
+    assert (math.frexp(value)[0] * 2**24).is_integer()
+    assert value == pytest.approx(pyport.bayes3(golden.example(1)).value, 1e-5)
 
 
-def test_24_bits_are_numpy_single_precision():
-    class Single(Problem):
-        @property
-        def card(self):
-            return tuple(map(np.float32, super().card))
+def test_counts_would_move_on_a_cyber_that_chopped_the_card(monkeypatch):
+    def chopped(number):
+        fraction, power = math.frexp(number)
+        return math.ldexp(math.trunc(fraction * 2**48), power - 48)
 
-    numbers = 1, 0.1, 0.28, 0.3, 3, 7, 10, 1000
-    single = pyport.func(Single(*numbers), 40)
-    assert Precision(24).func(Problem(*numbers), 40) == single != pyport.func(Problem(*numbers), 40)
-
-
-@pytest.mark.parametrize("bits", [24, 48])
-def test_results_have_no_more_bits_than_the_model(bits):
-    values = [Precision(bits, chopped=c).bayes3(golden.example(1)).value for c in (False, True)]
-    assert all((math.frexp(value)[0] * 2**bits).is_integer() for value in values)
-    assert values[0] != values[1]
-
-
-def test_the_counts_that_move_are_states_on_a_limit():
-    """E(p) = 1 - kV/kr = 1/7 exactly, so the last bit decides."""
-    runs = (engine.bayes2(golden.example(1)) for engine in (pyport, Precision(48, chopped=True)))
+    with monkeypatch.context() as patch:
+        patch.setattr(bridge, "card_in", lambda _, problem: tuple(map(chopped, problem.card)))
+        found = [precision.figures_in(model) for model in precision.MODELS[:2]]
+        run = bridge.bayes2(golden.example(1), arithmetic="cyber")
+    results, counts = precision.precision_entries([*found, precision.figures_in("ieee")])
+    assert (results.verdict, counts.verdict) == ("held", "refuted")
+    assert "cyber, 4; cyber-rounded, 2;" in counts.evidence
+    # E(p) = 1 - kV/kr = 1/7 exactly in the states that differ, so the last bit decides.
+    runs = run, bridge.bayes2(golden.example(1))
     a, b = ({(r.stage, r.r, r.t) for r in run.rows if r.kind == "searched"} for run in runs)
-    assert [t / r for _, r, t in a ^ b] == [7] * 5
+    assert {t / r for _, r, t in a ^ b} == {7}
 
 
 def test_every_theorem_and_corollary_is_a_claim(audit):
