@@ -1,5 +1,6 @@
 """A fault is the cause of a wrong answer if its repair cures it."""
 
+from functools import cache
 from itertools import combinations
 
 from taracena import Problem, Result
@@ -15,11 +16,12 @@ def is_right(result: Result) -> bool:
     return all(same_cost(result.value, other) for other in others)
 
 
-def causes(program: str, problem: Problem) -> tuple[str, ...] | None:
+def causes(program: str, problem: Problem, arithmetic: str = "ieee") -> tuple[str, ...] | None:
     """The fewest repairs that give the right answer; None if not even all of them do."""
 
+    @cache
     def cured(faults: tuple[str, ...]) -> bool:
-        return is_right(run_on(repaired(*faults), program, problem))
+        return is_right(run_on(repaired(*faults), program, problem, arithmetic))
 
     # Trying every size cures any fault of the search, so that repair is the last resort.
     in_code = tuple(name for name in REPAIRS if name != "two-dips")

@@ -1,14 +1,21 @@
-"""How often each 1983 fault strikes.   usage: python studies/faults.py [PROBLEMS]"""
+"""How often each 1983 fault strikes, in each arithmetic.
+
+usage: python studies/faults.py [PROBLEMS [ARITHMETIC ...]]
+"""
 
 import sys
 from collections import Counter
+from collections.abc import Iterator
+from itertools import product
 from random import Random
 
 from causes import causes, is_right
 
 import taracena
-from taracena import Problem
+from taracena import Problem, bridge
 from taracena._formats.terminal import columns
+from taracena._model.arithmetic import ARITHMETICS
+from taracena._model.cyber import CyberStop
 from taracena._model.problem import describe
 from taracena._model.result import PROGRAMS
 from taracena._programs.repairs import repaired
@@ -19,37 +26,74 @@ SEED = 1983
 GROUPS = ("one lot", "BAYES2", "BAYES3", "BAYES4", "BAYES5")
 
 
-def random_decks(count: int) -> None:
-    """The problems of taracena crosscheck. A run counts under each fault that it needs repaired."""
+def what_strikes(program: str, problem: Problem, arithmetic: str) -> list[str]:
+    """A run counts under each fault that it needs repaired."""
+    try:
+        result = taracena.run(program, problem, arithmetic=arithmetic)
+    except CyberStop:
+        return ["the Cyber stops"]
+    if is_right(result):
+        return [*result.departures]
+    faults = causes(program, problem, arithmetic)
+    if faults is None:
+        print("unexplained:", program, describe(problem))
+    return [*result.departures, "wrong", *(faults or ["unexplained"])]
+
+
+def random_decks(count: int, arithmetic: str) -> None:
+    """The problems of taracena crosscheck."""
     tally: Counter[tuple[str, str]] = Counter()
     for problem in random_problems(count, SEED):
         for program in quick_programs(problem, PROGRAMS) if problem.lots > 1 else ["bayes2"]:
-            result = taracena.run(program, problem)
-            found = ["runs", *result.departures]
-            if not is_right(result):
-                faults = causes(program, problem)
-                if faults is None:
-                    print("unexplained:", program, describe(problem))
-                found += ["wrong", *(faults or ["unexplained"])]
             group = program.upper() if problem.lots > 1 else "one lot"
-            tally.update((name, group) for name in found)
-    names = sorted({name for name, _ in tally}, key=lambda n: -sum(tally[n, g] for g in GROUPS))
-    rows = [(name, *(f"{tally[name, group]:,}" for group in GROUPS)) for name in names]
-    print(*columns([("", *GROUPS), *rows], "<>>>>>"), sep="\n")
+            for name in ("runs", *what_strikes(program, problem, arithmetic)):
+                tally.update([(name, group), (name, "all")])
+    names = sorted({name for name, _ in tally}, key=lambda name: (-tally[name, "all"], name))
+    rows = [(name, *(f"{tally[name, group]:,}" for group in (*GROUPS, "all"))) for name in names]
+    print(*columns([("", *GROUPS, "all"), *rows], "<>>>>>>"), sep="\n")
 
 
-def large_lots(count: int) -> None:
+def large_lots(count: int, arithmetic: str) -> Iterator[bool]:
     """Single lots of 1,000 to 5,000 items, with a firm prior at a break-even rate of 10% to 50%."""
-    rng, struck = Random(SEED), 0
+    rng = Random(SEED)
     for _ in range(count):
         ka, t0 = rng.randint(2, 10), rng.randint(100, 5000)
         problem = Problem(1, 0, round(1 - 1 / ka, 2), 1, ka, t0 // ka, t0, rng.randint(1000, 5000))
-        result = taracena.run("bayes2", problem)
-        struck += not is_right(result) and is_right(repaired("underflow").bayes2(problem))
-    print(f"underflow: {struck} of {count} large lots")
+        yield not is_right(bridge.bayes2(problem, arithmetic=arithmetic)) and is_right(
+            repaired("underflow").bayes2(problem, arithmetic=arithmetic)
+        )
+
+
+def fractional_priors(count: int, arithmetic: str) -> Iterator[bool]:
+    """FUNC, with a t0 in hundredths between 1 and 100, and an n up to 100."""
+    rng = Random(SEED)
+    for _ in range(count):
+        t0 = (100 * rng.randint(1, 99) + rng.randint(1, 99)) / 100
+        call = Problem(1, 0, 0.5, 1, 4, 0.5, t0, 100), rng.randint(1, 100)
+        cured = repaired("extra-factor").func(*call, arithmetic=arithmetic)
+        yield bridge.func(*call, arithmetic=arithmetic).g0 != cured.g0
+
+
+def round_numbers(arithmetic: str) -> Counter[str]:
+    """BAYES2 on two small lots whose numbers are all in tenths, where exact ties are common."""
+    priors = [*range(11, 50), *range(50, 310, 10)]
+    tally: Counter[str] = Counter()
+    for size, ka, kv, t0 in product((2, 3), (2, 3, 5, 10), (0.4, 0.7), priors):
+        for r0 in range(1, 2 * t0 // ka):
+            problem = Problem(2, 0, kv, 1, ka, r0 / 10, t0 / 10, size)
+            tally.update(["runs", *bridge.bayes2(problem, arithmetic=arithmetic).departures])
+    return tally
+
+
+def main(count: int, arithmetics: list[str]) -> None:
+    for arithmetic in arithmetics:
+        print(f"\n{arithmetic}")
+        random_decks(count, arithmetic)
+        pairs, lots = 3 * count // 10, count // 50
+        print(f"extra-factor: {sum(fractional_priors(pairs, arithmetic))} of {pairs} calls of FUNC")
+        print(f"underflow: {sum(large_lots(lots, arithmetic))} of {lots} large lots")
+        print("round numbers:", dict(round_numbers(arithmetic)), flush=True)
 
 
 if __name__ == "__main__":
-    total = int(sys.argv[1]) if sys.argv[1:] else 10_000
-    random_decks(total)
-    large_lots(total // 50)
+    main(int(sys.argv[1]) if sys.argv[1:] else 10_000, sys.argv[2:] or list(ARITHMETICS))
