@@ -43,7 +43,7 @@ def _word_type(*, rounded: bool) -> type[float]:
         __rtruediv__ = operator(lambda a, b: cyber.divide(b, a, rounded))
 
         def __neg__(self) -> float:
-            return 0.0 - self
+            return Word(0.0 - float(self))
 
     return Word
 
