@@ -79,6 +79,7 @@ def BAYES2(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
         if bs[i][j] == BFULL:
             kind = KFULL
             tcstar = tc + sum_
+        # Tie: sequence-bound
         elif bss >= pru:
             kind = KPRUNE
             tcstar = bss
@@ -88,6 +89,7 @@ def BAYES2(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
             for kss in range(trunc(sstar1) if nk == 1 else 1, ls + 1):
                 c, tc, sum_ = EXPECT(com, float(kss), vm[i + kss], j)
                 tcos = tc + sum_
+                # Tie: sequence-sizes
                 if tcos < tcstar:
                     tcstar = tcos
                     star = kss

@@ -23,4 +23,5 @@ def BAYES4(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
     com.tl = com.tl / nl
     samsiz = [min(com.sstar, card[7])] * nl
     com.ti = com.ti + min(com.sstar, card[7]) * (nl - 1)
+    # Repair: wide-bound
     return BKWARD(com, nl, card[4], samsiz, ss, rows), com

@@ -3,6 +3,8 @@
 from math import trunc
 
 from .addrow import ADDRNG, ADDROW
+
+# Repair: rejects-all
 from .blocks import KFIXED, KREJCT, Common, Rows
 from .expect import EXPECT
 from .lastlt import LASTLT
@@ -28,6 +30,7 @@ def BKWARD(com: Common, nl: int, r: float, samsiz: list[float], ss: float, rows:
     # Earlier lots are rejected from rri on (equation 4.2). Fault "rejects-all": ri may
     # instead be the start of an accept range.
     rri = com.ri
+    # Repair: rejects-all
     for k in range(2, nl + 1):
         nk = nl - k + 1
         ni = ni - trunc(samsiz[nk])
@@ -36,6 +39,7 @@ def BKWARD(com: Common, nl: int, r: float, samsiz: list[float], ss: float, rows:
         # State j reads v from j on, so its own V can go in that place.
         for j in range(1, ni + 1):
             com.ri = r + j - 1.0
+            # Tie: earlier-lots
             if com.ri >= rri:
                 v[j : ni + 1] = [rwii] * (ni + 1 - j)
                 ADDRNG(com, nk, KREJCT, r + ni - 1.0, rows)

@@ -31,6 +31,7 @@ class Common:
     ep: float  # E(p) = r/t
     tl: float  # N, the lot size
     g0: float = 0.0  # g(0), as the latest FUNC left it
+    # Repair: underflow
     # /DATA4/, the answer of SEARCH: K'(n*), c and n*
     tstar: float = 0.0
     cstar: float = 0.0

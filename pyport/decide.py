@@ -23,6 +23,7 @@ def DECIDE(com: Common, nk: int, bs: float, full: bool, rows: Rows) -> float:
     v = min(cr, awi, bs)
     if full:
         ADDROW(com, nk, KFULL, [cr, awi, bs, 0.0, 0.0, v], rows)
+    # Tie: last-lot-bound
     elif v < bs:
         ADDROW(com, nk, KPRUNE, [cr, awi, bs, 0.0, 0.0, v], rows)
     else:

@@ -1,5 +1,6 @@
 """The twin of expect.f."""
 
+# Repair: underflow
 from math import trunc
 
 from .blocks import Common
@@ -20,10 +21,14 @@ def EXPECT(com: Common, ss: float, v: list[float], j: int) -> tuple[float, float
     ri, ti = com.ri, com.ti
 
     _, c, tc = FUNC(com, ss)
+    # Repair: underflow
     g = com.g0
+    # Repair: underflow
     sum_ = v[j] * g
     for kx in range(1, trunc(ss) + 1):
         x = float(kx)
+        # Repair: underflow
         g = (ri + x - 1.0) * (ss - x + 1.0) / (x * (ss + ti - ri - x)) * g
+        # Repair: underflow
         sum_ = sum_ + v[j + kx] * g
     return c, tc, sum_

@@ -32,6 +32,7 @@ def FIBON(com: Common, pp: list[float], np: int) -> Choice:
     if i <= 3:
         _, c2, tc2 = FUNC(com, pp[1])
         _, c1, tc1 = FUNC(com, pp[2])
+        # Tie: two-sizes
         if tc2 <= tc1:
             return KEEP(pp, 1, c2, tc2)
         return KEEP(pp, 2, c1, tc1)
@@ -40,6 +41,7 @@ def FIBON(com: Common, pp: list[float], np: int) -> Choice:
     while True:
         _, c1, tc1 = FUNC(com, pp[kf[i - 1]])
         _, c2, tc2 = FUNC(com, pp[kf[i - 2]])
+        # Tie: step-down
         if tc2 >= tc1:
             break
         i = i - 1
@@ -52,10 +54,14 @@ def FIBON(com: Common, pp: list[float], np: int) -> Choice:
     # Fault "same-probe": kp may be the place already probed.
     kp = min(2 * kf[i - 2], np)
     _, _c3, tc3 = FUNC(com, pp[kp])
+    # Repair: same-probe
+    # Tie: third-probe
     if tc3 <= tc1:
         # Faults "stale-c" (c1, not c3) and "short-scan" (lim is left out).
         lim = min(kf[i] - 1, np)
+        # Repair: stale-c
         best = KEEP(pp, kp, c1, tc3)
+        # Repair: short-scan
         return TRYALL(com, pp, best, kf[i - 1] + 1, lim - 1, kp)
     best = KEEP(pp, kf[i - 1], c1, tc1)
     return TRYALL(com, pp, best, kf[i - 2] + 1, kp - 1, kf[i - 1])
@@ -84,6 +90,7 @@ def TRYALL(com: Common, pp: list[float], best: Choice, first: int, last: int, kn
     for ks in range(first, last + 1):
         if ks != known:
             _, c4, tc4 = FUNC(com, pp[ks])
+            # Tie: stretch
             if tc4 < best[3]:
                 best = KEEP(pp, ks, c4, tc4)
     return best

@@ -1,5 +1,6 @@
 """The twin of func.f."""
 
+# Repair: underflow
 from .blocks import MPROBE, Common
 from .reals import aint, quotient
 
@@ -25,10 +26,15 @@ def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
     # Fortran divides by zero, and never uses the result.
     asi = ti + ss - 1.0
     g0 = quotient(asi - ri, asi)
+    # Repair: underflow
+    # Repair: extra-factor
+    # Tie: loop-end
     while asi > ti:
         asi = asi - 1.0
         a = (asi - ri) / asi
+        # Repair: underflow
         g0 = a * g0
+    # Repair: underflow
     com.g0 = g0
 
     # A full inspection leaves nothing to accept or reject.
@@ -39,6 +45,7 @@ def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
         return f, c, tc
 
     # Equation 3.20: c is the whole part of cp, kept within -1 and n.
+    # Tie: acceptance-number
     cp = cr / ca * (ti + ss) - ri
     if cp < 0.0:
         c = -1.0
@@ -49,11 +56,14 @@ def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
     else:
         # Equation 3.22, with each g(x) from the one before (3.16).
         c = aint(cp)
+        # Repair: underflow
         f = (ca * ri / (ti + ss) - cr) * g0
         g = g0
         x = 1.0
         while x <= c:
+            # Repair: underflow
             g = (ri + x - 1.0) * (ss - x + 1.0) / (x * (ss + ti - ri - x)) * g
+            # Repair: underflow
             f = f + (ca * (ri + x) / (ti + ss) - cr) * g
             x = x + 1.0
     tc = (ci + ss * cv + cr * (ss * ep + tl - ss) + (tl - ss) * f) / tl

@@ -35,9 +35,11 @@ def LASTLT(
     while j <= ni:
         com.ri = r + j - 1.0
         com.ep = com.ri / ti
+        # Tie: accept-limit
         if com.ep < aminep:
             # Theorem 3.8. Departure "endless-loop": where rounding puts the end of the
             # range before j, the 1983 code steps back and never ends.
+            # Tie: range-end
             ja = trunc(ti * aminep - r + 1.0)
             if ja < j:
                 com.depart.add(DLOOP)
@@ -46,6 +48,7 @@ def LASTLT(
                 v[kl] = ca * (r + kl - 1.0) / ti
                 bs[kl] = BACCPT
             ADDRNG(com, nk, KACCPT, r + j - 1.0, rows)
+        # Tie: reject-limit
         elif com.ep > amaxep:
             # Theorem 3.7.
             for kl in range(j, ni + 1):

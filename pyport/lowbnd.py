@@ -14,6 +14,7 @@ def LOWBND(com: Common, ss: float) -> tuple[float, bool]:
     ohi = com.ci / com.tl + com.cv + com.cr * com.ep
     ff, _, _ = FUNC(com, ss)
     tes = com.cv - com.cr * (com.ti - com.ri) / com.ti
+    # Tie: full-sample
     full = ff >= tes
     if full:
         bs = ohi

@@ -21,6 +21,7 @@ def SEARCH(com: Common) -> None:
     com.tstar = 1e30
     ex = ep * tl
     evpi = min(ca * ex, cr * tl) - cr * ex
+    # Tie: ub
     ub = aint((evpi - ci) / cv + 0.001)
     uu = min(tl, ub)
     if uu <= 1.0:
@@ -33,18 +34,22 @@ def SEARCH(com: Common) -> None:
     # one end is best (Theorem 3.6).
     b = cr / ca
     a = b * ti - ri
+    # Tie: bl
     bl = aint(a / (1.0 - b) + 0.001)
+    # Tie: blr
     blr = aint(-a / b)
     bb = max(0.0, bl, blr)
     if bb > 0.0:
         if bb == blr:
             dkn = cv + cr * (ep - 1.0)
+            # Tie: slope
             if dkn >= 0.0:
                 KEEP(com, 1.0, -1.0, (ci + cv + cr * (tl - 1.0) + cr * ep) / tl)
             elif bb >= uu:
                 KEEP(com, uu, -1.0, (ci + cv * uu + cr * (tl - uu) + cr * uu * ep) / tl)
         else:
             dkn = cv + ep * (cr - ca)
+            # Tie: slope
             if dkn >= 0.0:
                 KEEP(com, 1.0, 1.0, (ci + cv + ep * (cr + ca * (tl - 1.0))) / tl)
             elif bb >= uu:
@@ -53,7 +58,9 @@ def SEARCH(com: Common) -> None:
             return
 
     # Switchover points lie at most spa apart; son of them are listed.
+    # Tie: spa
     spa = aint(ca / cr + 0.001 + 1.0)
+    # Tie: son
     son = aint((uu - bb) / spa + 0.001) + 2.0
     sm = max(spa, son)
     nso = trunc(min(son, tl))
@@ -74,12 +81,17 @@ def SEARCH(com: Common) -> None:
     p[1] = bb + 1.0
     for i in range(2, nso):
         pk = p[i - 1] + spa
+        # Tie: point
+        # Tie: point-before
         while trunc(a + b * pk + 0.001) - trunc(a + b * (pk - 1.0) + 0.001) != 1:
             pk = pk - 1.0
         p[i] = pk
     p[nso] = uu
+    # Repair: missed-points
+    # Repair: stray-point
     is_ = TRY(com, p, nso)
 
+    # Repair: two-dips
     # Steps 2 and 3: the stretches on either side of the best point.
     if is_ > 1:
         INSIDE(com, p[is_ - 1] + 1.0, p[is_] - 1.0)
@@ -106,6 +118,7 @@ def TRY(com: Common, pp: list[float], np: int) -> int:
     np: how many there are
     """
     isn, sst, cst, tcst = FIBON(com, pp, np)
+    # Tie: best-plan
     if tcst < com.tstar:
         KEEP(com, sst, cst, tcst)
     return isn
@@ -123,5 +136,6 @@ def INSIDE(com: Common, b1: float, b2: float) -> None:
     np = trunc(b2 - b1 + 1.0)
     p2 = [0.0] * (max(np, 2) + 1)
     for k in range(1, len(p2)):
+        # Repair: overshoot
         p2[k] = b1 + (k - 1)
     TRY(com, p2, np)

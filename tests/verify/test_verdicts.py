@@ -151,7 +151,7 @@ def test_a_tie_in_exact_numbers_is_not_rounding():
 def test_every_tie_site_is_still_in_the_port():
     sources = {unit: source(unit) for unit in _WATCHED} | repaired_sources(["two-dips"])
     text = "".join(map(watched, sources.values()))
-    assert [site.code for i, site in enumerate(SITES) if f"({i}, com," not in text] == []
+    assert [site.mark for i, site in enumerate(SITES) if f"({i}, com," not in text] == []
 
 
 @pytest.mark.parametrize(

@@ -215,7 +215,7 @@ def _group(tie: Tie) -> object:
     """Ties that are decided together."""
     if tie.site.name == LOOP_END:  # t + n is rounded alike up to the next power of 2
         return tie.state, math.frexp(tie.state[0] + float(tie.which))[1]  # type: ignore[arg-type]
-    if " < " in tie.site.code and isinstance(tie.which, tuple):
+    if tie.site.scanning and isinstance(tie.which, tuple):
         return tie.site, tie.state, tie.which[1] if tie.site.only_prints else None
     return tie
 

@@ -27,6 +27,7 @@ def SEARCH(com):
     for ss in map(float, range(1, trunc(com.tl) + 1)):
         _, c, tc = FUNC(com, ss)
         gains.append(com.tstar - tc > margins.cost(tc))
+        # Tie: scan
         if tc < com.tstar:
             KEEP(com, ss, c, tc)
 """,

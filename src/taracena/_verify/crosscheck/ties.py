@@ -1,90 +1,98 @@
 """The places in the port where a last bit can change the path, and a way to watch them."""
 
 import ast
+import re
 from collections.abc import Hashable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
+
+from taracena._programs.marks import Mark, StaleMarkError, head, marks, unknown_names
 
 from .compare import C_TIE
 from .margins import Margins, halving, short
 
 
 class Site(NamedTuple):
-    """All but the name are Python, in the scope of the code.
+    """The port's comment `# Tie: mark` stands above a comparison, or above a number whose whole
+    part is taken. The user is told its ``name``.
 
-    ``code`` is a comparison, or a number whose whole part is taken. Its ``margin`` is how far
-    rounding can move it. It is no tie where it is ``exact``. ``which`` tells its uses in one
-    state apart. A site that ``only_prints`` can change a row, but not V.
+    The other texts are Python, in the scope of that code. ``margin`` is how far rounding can move
+    it. It is no tie where it is ``exact``. ``which`` tells its uses in one state apart.
     """
 
+    mark: str
     name: str
-    code: str
     margin: str
     which: str = "None"
     exact: str = "False"
-    only_prints: bool = False
+    only_prints: bool = False  # it can change a row, but not V
+    scanning: bool = False  # each size in turn meets the best so far
+    place: int = 0  # among the truncations of its statement
+    instead: str = ""  # an equivalent comparison, whose two sides are the ones that can tie
 
 
-def _costs(name: str, code: str, first: str, second: str) -> Site:
+def _costs(mark: str, name: str, cost: str, first: str, second: str, **more: Any) -> Site:
     """Two sample sizes compared. The same size costs the same in any arithmetic."""
-    margin = f"margins.cost({code.split()[0]})"
-    return Site(name, code, margin, f"({first}, {second})", f"{first} == {second}")
+    which, exact = f"({first}, {second})", f"{first} == {second}"
+    return Site(mark, name, f"margins.cost({cost})", which, exact, **more)
 
 
-def _limit(name: str, code: str, size: str, divisors: str = "3", which: str = "None") -> Site:
+def _limit(mark: str, name: str, size: str, divisors: str = "3", **more: Any) -> Site:
     exact = f"short(com.ci, com.cv, com.cr, com.ca, com.ri, com.ti) and halving({divisors})"
-    return Site(name, code, f"margins.formula({size})", which, exact)
+    return Site(mark, name, f"margins.formula({size})", exact=exact, **more)
 
 
 LOOP_END = "FUNC: ASI > TI, which ends the product for g(0)"
 REJECT_LIMIT = "BKWARD: RI >= RRI, from where earlier lots are rejected"
 SCAN = "the choice between two sample sizes of equal cost"
 _FIBON = "FIBON: the costs of two sample sizes"
+_BEST = "SEARCH: TCST < TSTAR, the best plan so far"
 _POINT = "SEARCH: the whole part of A + B*PK + 0.001"
 _SEQUENCE = "margins.cost(pru, k)"
 _RANGE = "LASTLT: E(p) against the limit of Theorem"
 SITES = (
-    Site(LOOP_END, "asi > ti", "margins.formula(ti + ss)", "ss", "short(ti)"),
-    _limit(C_TIE, "cr / ca * (ti + ss) - ri", "cr / ca * (ti + ss)", "ca", "ss")._replace(
-        only_prints=True
-    ),
-    _costs(_FIBON, "tc2 <= tc1", "pp[1]", "pp[2]"),
-    _costs(_FIBON, "tc2 >= tc1", "pp[kf[i - 2]]", "pp[kf[i - 1]]"),
-    _costs(_FIBON, "tc3 <= tc1", "pp[kp]", "pp[kf[i - 1]]"),
-    _costs(_FIBON, "tc4 < best[3]", "pp[ks]", "best[1]"),
-    _costs("SEARCH: TCST < TSTAR, the best plan so far", "tcst < com.tstar", "sst", "com.sstar"),
-    _costs(SCAN, "tc < com.tstar", "ss", "com.sstar"),
-    _limit("SEARCH: the bound UB", "(evpi - ci) / cv + 0.001", "(cr * tl + ci) / cv"),
-    _limit("SEARCH: the bound BL", "a / (1.0 - b) + 0.001", "(b * ti + ri) / (1 - b) ** 2"),
-    _limit("SEARCH: the bound BLR", "-a / b", "ti + ri / b", "ca, cr"),
-    _limit("SEARCH: DKN >= 0, the slope of the cost", "dkn >= 0.0", "cv + cr", "ti"),
-    _limit("SEARCH: the spacing SPA", "ca / cr + 0.001 + 1.0", "ca / cr"),
-    _limit("SEARCH: the count SON", "(uu - bb) / spa + 0.001", "uu / spa"),
-    _limit(_POINT, "a + b * pk + 0.001", "b * (ti + pk) + ri", which="pk"),
-    _limit(_POINT, "a + b * (pk - 1.0) + 0.001", "b * (ti + pk) + ri", which="pk - 1"),
-    Site("LOWBND: FF >= TES, the test for 100% sampling", "ff >= tes", "margins.cost(tes)"),
+    Site("loop-end", LOOP_END, "margins.formula(ti + ss)", "ss", "short(ti)"),
+    _limit("acceptance-number", C_TIE, "cr / ca * (ti + ss)", "ca", which="ss", only_prints=True),
+    _costs("two-sizes", _FIBON, "tc2", "pp[1]", "pp[2]"),
+    _costs("step-down", _FIBON, "tc2", "pp[kf[i - 2]]", "pp[kf[i - 1]]"),
+    _costs("third-probe", _FIBON, "tc3", "pp[kp]", "pp[kf[i - 1]]"),
+    _costs("stretch", _FIBON, "tc4", "pp[ks]", "best[1]", scanning=True),
+    _costs("best-plan", _BEST, "tcst", "sst", "com.sstar", scanning=True),
+    _costs("scan", SCAN, "tc", "ss", "com.sstar", scanning=True),  # in two-dips and a plain scan
+    _limit("ub", "SEARCH: the bound UB", "(cr * tl + ci) / cv"),
+    _limit("bl", "SEARCH: the bound BL", "(b * ti + ri) / (1 - b) ** 2"),
+    _limit("blr", "SEARCH: the bound BLR", "ti + ri / b", "ca, cr"),
+    _limit("slope", "SEARCH: DKN >= 0, the slope of the cost", "cv + cr", "ti"),
+    _limit("spa", "SEARCH: the spacing SPA", "ca / cr"),
+    _limit("son", "SEARCH: the count SON", "uu / spa"),
+    _limit("point", _POINT, "b * (ti + pk) + ri", which="pk"),
+    _limit("point-before", _POINT, "b * (ti + pk) + ri", which="pk - 1", place=1),
+    Site("full-sample", "LOWBND: FF >= TES, the test for 100% sampling", "margins.cost(tes)"),
     Site(
-        "DECIDE: the bound against not sampling", "min(cr, awi) < bs", "margins.cost(bs)"
-    )._replace(only_prints=True),
-    _limit(f"{_RANGE} 3.8", "com.ep < aminep", "com.ep + tl / ti", "ti, ca, ca - cr"),
-    _limit(f"{_RANGE} 3.7", "com.ep > amaxep", "1", "ti, ca, cr"),
-    _limit(
-        "LASTLT: JA, the end of the accept range",
-        "ti * aminep - r + 1.0",
-        "ti + tl",
-        "ti, ca, ca - cr",
+        "last-lot-bound",
+        "DECIDE: the bound against not sampling",
+        "margins.cost(bs)",
+        only_prints=True,
+        instead="min(cr, awi) < bs",  # V is the least of the three
     ),
-    Site(REJECT_LIMIT, "com.ri >= rri", "margins.formula(com.ri + 1)", exact="short(r)"),
-    Site("BAYES2: the bound against not sampling", "bss >= pru", _SEQUENCE, "k", only_prints=True),
+    _limit("accept-limit", f"{_RANGE} 3.8", "com.ep + tl / ti", "ti, ca, ca - cr"),
+    _limit("reject-limit", f"{_RANGE} 3.7", "1", "ti, ca, cr"),
+    _limit("range-end", "LASTLT: JA, the end of the accept range", "ti + tl", "ti, ca, ca - cr"),
+    Site("earlier-lots", REJECT_LIMIT, "margins.formula(com.ri + 1)", exact="short(r)"),
     Site(
+        "sequence-bound", "BAYES2: the bound against not sampling", _SEQUENCE, "k", only_prints=True
+    ),
+    Site(
+        "sequence-sizes",
         "BAYES2: the costs of two sample sizes",
-        "tcos < tcstar",
         _SEQUENCE,
         "(kss, k)",
+        scanning=True,
         only_prints=True,
     ),
 )
-_NUMBERS = {site.code: number for number, site in enumerate(SITES)}
+_NUMBERS = {site.mark: number for number, site in enumerate(SITES)}
+_GIVEN = ("watcher", "margins", "short", "halving")  # as in Watcher.names
 
 
 class Tie(NamedTuple):
@@ -122,22 +130,57 @@ class Watcher:
 @lru_cache(maxsize=256)
 def watched(text: str) -> str:
     """The source of a unit, with each site asking the watcher when it is near a tie."""
-    # V is the least of three costs here, so the tie is between the other two and BS.
-    text = text.replace("elif v < bs:", "elif min(cr, awi) < bs:")
-    return ast.unparse(_Watch().visit(ast.parse(text)))
+    tree = ast.parse(text)
+    known = {*_GIVEN, *unknown_names(text)}
+    changes = {}
+    for mark in marks("Tie", text, tree):
+        if mark.name not in _NUMBERS:
+            raise StaleMarkError("Tie", f"the port has `# Tie: {mark.name}`, which is no site")
+        code = _code_at(mark)
+        changes[code] = _asking(_NUMBERS[mark.name], code)
+    text = ast.unparse(_Replace(changes).visit(tree))
+    if names := unknown_names(text, known):
+        users = [
+            f"`# Tie: {site.mark}`"
+            for number, site in enumerate(SITES)
+            if f"({number}, com," in text and set(names) & set(re.findall(r"\w+", str(site[2:])))
+        ]
+        what = f"the port has no {', '.join(names)} at {' or '.join(users)}"
+        raise StaleMarkError("Tie", what)
+    return text
 
 
-class _Watch(ast.NodeTransformer):
+def _code_at(mark: Mark) -> ast.expr:
+    """What is truncated there; else the comparison; else the number that is assigned."""
+    nodes = list(ast.walk(head(mark.statement)))
+    calls = [node for node in nodes if isinstance(node, ast.Call)]
+    found = [call.args[0] for call in calls if ast.unparse(call.func) in ("aint", "trunc")]
+    found = found or [node for node in nodes if isinstance(node, ast.Compare)]
+    found = found or [node.value for node in nodes if isinstance(node, ast.Assign)]
+    place = SITES[_NUMBERS[mark.name]].place
+    if len(found) <= place:
+        raise StaleMarkError("Tie", f"no comparison or truncation follows `# Tie: {mark.name}`")
+    return found[place]
+
+
+def _asking(number: int, node: ast.expr) -> ast.expr:
+    site = SITES[number]
+    if site.instead:
+        node = ast.parse(site.instead, mode="eval").body
+    code = ast.unparse(node)
+    if isinstance(node, ast.Compare):
+        gap = f"({ast.unparse(node.left)}) - ({ast.unparse(node.comparators[0])})"
+        hook, near = "decide", f"-0.5 < {gap} < 0.5 and " * (site.name == LOOP_END)
+    else:
+        gap, hook, near = f"({code}) - round({code})", "cut", ""
+    near += f"abs({gap}) <= {site.margin} and not ({site.exact})"
+    asked = f"watcher.{hook}({number}, com, {site.which}, {code})"
+    return ast.parse(f"{asked} if {near} else {code}", mode="eval").body
+
+
+class _Replace(ast.NodeTransformer):
+    def __init__(self, changes: Mapping[Any, ast.expr]) -> None:
+        self._changes = changes
+
     def visit(self, node: ast.AST) -> Any:
-        number = _NUMBERS.get(ast.unparse(node)) if isinstance(node, ast.expr) else None
-        if number is None:
-            return self.generic_visit(node)
-        site = SITES[number]
-        if isinstance(node, ast.Compare):
-            gap = f"({ast.unparse(node.left)}) - ({ast.unparse(node.comparators[0])})"
-            hook, near = "decide", f"-0.5 < {gap} < 0.5 and " * (site.name == LOOP_END)
-        else:
-            gap, hook, near = f"({site.code}) - round({site.code})", "cut", ""
-        near += f"abs({gap}) <= {site.margin} and not ({site.exact})"
-        asked = f"watcher.{hook}({number}, com, {site.which}, {site.code})"
-        return ast.parse(f"{asked} if {near} else {site.code}", mode="eval").body
+        return self._changes.get(node) or self.generic_visit(node)
