@@ -249,7 +249,11 @@ def test_junit(cli):
     status, out, _ = cli("crosscheck", "--against", "taracena-bayes5", *options, stdin=deck)
     root = ElementTree.fromstring(out)
     assert (status, root.get("tests"), root.get("failures")) == (1, "4", "1")
-    assert root.find("testsuite[@name='bayes4']/testcase/failure").get("type") == "wrong"
+    failure = root.find("testsuite[@name='bayes4']/testcase/failure")
+    assert failure.get("type") == "wrong"
+    reason, _, card = failure.text.splitlines()
+    assert (reason, parse_deck(card)) == (failure.get("message"), [EXAMPLE])
+    assert reason.startswith("wrong: bayes4, stage")
 
 
 def test_the_deck_of_a_failure_in_func_repeats_it(cli):

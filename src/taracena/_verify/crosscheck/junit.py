@@ -24,7 +24,7 @@ def junit(report: CrosscheckReport) -> str:
     if not report._judged and not report._failure:
         suite = SubElement(root, "testsuite", name="crosscheck")
         case = SubElement(suite, "testcase", classname="crosscheck", name="something is compared")
-        SubElement(case, "failure", message=report._build_fault or "nothing could be compared")
+        _reason(case, "failure", report._build_fault or "nothing could be compared")
     for element in (root, *root):
         for count, tag in {"tests": "testcase", "failures": "failure", "errors": "error"}.items():
             element.set(count, str(len(element.findall(f".//{tag}"))))
@@ -38,13 +38,20 @@ def _remark(case: Element, finding: Finding, fails: bool) -> None:
     causes = "; ".join(finding.diagnosis.faults + finding.diagnosis.ties)
     words = _printable(f"{finding.verdict}: {finding.detail}" + f" ({causes})" * bool(causes))
     if finding.verdict == EXCUSED:
-        SubElement(case, "skipped", message=words)
+        _reason(case, "skipped", words)
     elif fails:
         tag = "error" if finding.verdict in NO_ANSWER else "failure"
-        element = SubElement(case, tag, type=finding.verdict, message=words)
-        element.text = write_call(finding.call, any_number=True)
+        deck = write_call(finding.call, any_number=True)
+        _reason(case, tag, words, f"\nThe deck:\n{deck}").set("type", finding.verdict)
     else:
         SubElement(case, "system-out").text = words
+
+
+def _reason(case: Element, tag: str, words: str, more: str = "") -> Element:
+    """Some viewers show only the message, and others, such as GitLab, only the text."""
+    element = SubElement(case, tag, message=words)
+    element.text = words + more
+    return element
 
 
 def _printable(text: str) -> str:
