@@ -39,17 +39,23 @@ def verdict(answer, problem=EXAMPLE, precision="double"):
 @pytest.mark.parametrize(
     "answer",
     [
-        *("", "{}", "[]", '{"value": NaN}', '{"value": 1e999}', '{"value": "1.573"}'),
-        *('{"value": null}', '{"value": true}', '{"value": [1.5]}', '{"cost": 1.5}', '{"value": 1'),
+        *("", "{}", "[]", '{"value": NaN}', '{"value": 1e999}'),
+        *(
+            '{"value": null}',
+            '{"value": true}',
+            '{"value": [1, 2]}',
+            '{"price": 1.5}',
+            '{"value": 1',
+        ),
         *('{"value": 9, "value": 1}', '{"value": 1} {"value": 1}', '{"value": 1, "plan": {}}'),
-        *('{"value": 1, "rows": [{}]}', '{"value": 1, "plan": {"n": "26"}}', "[" * 9999 + "{"),
+        *('{"value": 1, "rows": [{}]}', '{"value": 1, "plan": {"n": "many"}}', "[" * 9999 + "{"),
         *(
             None,
             math.nan,
             math.inf,
             True,
             {},
-            [1.5],
+            [1.5, 26],
             10**400,
             replace(bridge.bayes3(EXAMPLE), value=math.nan),
         ),
@@ -60,7 +66,8 @@ def verdict(answer, problem=EXAMPLE, precision="double"):
 def test_what_is_no_answer_never_passes(answer, unit):
     report = crosscheck({unit: lambda *_: answer}, problems=EXAMPLE, allow=BOTH)
     assert not report.passed
-    assert report.verdicts["unreadable"] == 1 or (unit, answer) == ("func", '{"cost": 1.5}')
+    has_a_cost = unit == "func" and '"value": 1, "' in repr(answer)
+    assert report.verdicts["wrong" if has_a_cost else "unreadable"] == 1
 
 
 V = bridge.bayes3(EXAMPLE).value
@@ -75,7 +82,9 @@ V = bridge.bayes3(EXAMPLE).value
         (math.nextafter(V, 9), "rounding"),
         (f'{{"value": {math.nextafter(V, 9)!r}}}', "rounding"),
         (f'{{"value": {V:.8f}}}', "rounding"),
-        ('{"value": 1.573}', "wrong"),
+        ('{"value": 1.573}', "rounding"),
+        ('{"value": 1.574}', "wrong"),
+        ('{"value": 1.6}', "wrong"),
         ('{"value": 2}', "wrong"),
         (V + 1e-11, "wrong"),
         ({"value": V, "plan": {"n": 25}}, "wrong"),
@@ -83,7 +92,7 @@ V = bridge.bayes3(EXAMPLE).value
         ({"value": V, "plan": {"action": "accept"}}, "wrong"),
         ({"value": V, "rows": []}, "wrong"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_what_a_port_gives_is_compared(answer, expected):
     assert verdict(answer) == expected
@@ -99,11 +108,11 @@ def test_single_precision_allows_its_own_rounding_and_no_more():
 def test_the_summary_says_what_was_not_compared():
     def port(program, problem):
         result = taracena.run(program, problem)
-        return {"value": result.value, "plan": {"n": result.plan.n}, "Rows": []}
+        return {"value": result.value, "plan": {"n": result.plan.n}, "lines": []}
 
     text = " ".join(str(crosscheck(port, problems=SMALL)).split())
     assert "value, plan; not compared: rows, departures, plan.action, plan.c." in text
-    assert "Unknown keys, not compared: Rows." in text
+    assert "Unknown keys, not compared: lines." in text
 
 
 @pytest.mark.parametrize("style", ["json", "text"])

@@ -1,34 +1,24 @@
-"""Reads what a port answers: a 1983 report, JSON, or a Python value."""
+"""Reads what a port answers: a 1983 report, other text, or a Python value."""
 
-import json
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from numbers import Real
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 from taracena._model.checks import InputError
 from taracena._model.plan import Plan
 from taracena._model.result import PROGRAMS, Choice, Cost, Result
 from taracena._model.rows import Row
 
-from .printed_report import decimals, read_report
+from .answer_lines import NAMES, in_doubt, one_answer, single
+from .printed_report import decimals, looks_like_report, read_report
+from .printed_values import Pairs, Printed, as_number, printed
 
-_ECHOES = {"program", "engine", "problem", "sizes", "repairs", "card"}  # inputs, not answers
-_FEWEST_DIGITS = 6  # a shorter number in JSON is taken to have dropped its zeros
-
-
-class Printed(float):
-    """A number read from text. It stands for anything within ``half`` of it.
-
-    In a report that is all that it claims. In JSON it claims to be a double, and ``half``
-    is only what printing may have lost.
-    """
-
-    __slots__ = ("half", "in_report", "text")
-    half: float
-    in_report: bool
-    text: str
+# Inputs, not answers. So is FUNC's n, and an N beside keys in lower case.
+_ECHOES = {"program", "engine", "problem", "sizes", "repairs", "card", "n", "N"}
+_COUNTS = {"n", "c", "place", "probes", "stage"}
+_WORDS = {"kind", "action"}
 
 
 class Answer(NamedTuple):
@@ -49,15 +39,21 @@ def keys_of(unit: str) -> tuple[str, ...]:
 
 def read_answer(unit: str, given: object) -> Answer:
     """Raises InputError unless this is an answer of that unit."""
-    if isinstance(given, str):
-        return _from_text(unit, given)
+    name = keys_of(unit)[0]
     if isinstance(given, Result) and unit in PROGRAMS:
         fields = {"value": given.value, "departures": tuple(given.departures)}
         _number("value", given.value)
         return Answer(fields, [row._asdict() for row in given.rows])
-    if isinstance(given, Real):
-        given = {keys_of(unit)[0]: given}
-    return _from_mapping(unit, _mapping("the answer", given))
+    if isinstance(given, str):
+        if unit in PROGRAMS and not re.search(r"(?m)^[ \t]*\[?[ \t]*\{", given):
+            try:
+                return report_answer(given)
+            except InputError:
+                if looks_like_report(given):
+                    raise
+        given = one_answer(given, name)
+    given = _plain(given)
+    return _from_object(unit, given if _is_object(given) else {name: given})
 
 
 def report_answer(text: str) -> Answer:
@@ -68,7 +64,8 @@ def report_answer(text: str) -> Answer:
 
     def cell(text: str) -> Printed | str:
         if text not in known:
-            known[text] = text if "*" in text else _printed(text, fewest, in_report=True)
+            half = float(f"5e{-1 - max(decimals(text), fewest)}")
+            known[text] = text if "*" in text else printed(text, half, in_report=True)
         return known[text]
 
     blank = dict.fromkeys(Row._fields)
@@ -81,53 +78,12 @@ def report_answer(text: str) -> Answer:
     )
 
 
-def _printed(text: str, fewest_decimals: int, *, in_report: bool) -> Printed:
-    number = Printed(text.replace("D", "E"))
-    number.text, number.in_report = text, in_report
-    number.half = float(f"5e{-1 - max(decimals(text), fewest_decimals)}")
-    return number
-
-
-def _json_number(text: str) -> Printed:
-    size = abs(float(text))
-    leading = math.floor(math.log10(size)) if 0 < size < math.inf else -400
-    return _printed(text.upper(), _FEWEST_DIGITS - 1 - leading, in_report=False)
-
-
-def _from_text(unit: str, text: str) -> Answer:
-    if start := re.search(r"(?m)^\s*(\{|\[\s*[{\]])", text):
-        return _from_mapping(unit, _mapping("the JSON", _json(text[start.start() :])))
-    if unit in PROGRAMS:
-        return report_answer(text)
-    lines = [line.split() for line in text.splitlines() if line.strip()]
-    if not lines or any(words[0] not in keys_of(unit) for words in lines):
-        raise InputError(f'expected JSON, as in {{"cost": 0.5}}, not {text.strip()[:60]!r}')
-    fields = {key: _json(f"[{','.join(words)}]") for key, *words in lines}
-    single = {key: x[0] for key, x in fields.items() if key != "probes" and len(x) == 1}
-    return _from_mapping(unit, fields | single)
-
-
-def _json(text: str) -> Any:
-    def refuse(word: str) -> NoReturn:
-        raise InputError(f"the JSON holds {word}")
-
-    def once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found = dict(pairs)
-        return found if len(found) == len(pairs) else refuse("a key twice")
-
-    try:
-        return json.loads(
-            text, parse_float=_json_number, parse_constant=refuse, object_pairs_hook=once
-        )
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not one valid JSON object: {error}") from None
-
-
-def _from_mapping(unit: str, given: Mapping[str, Any]) -> Answer:
+def _from_object(unit: str, answer: object) -> Answer:
     keys = keys_of(unit)
-    if keys[0] not in given:
-        raise InputError(f'the answer has no "{keys[0]}"')
-    ignored = [str(key) for key, x in given.items() if key not in keys and x is not None]
+    flat = Plan._fields if unit in PROGRAMS else ()
+    pairs = _with_name(keys[0], _pairs("the answer", answer))
+    ignored: list[str] = []
+    given = _known(pairs, (*keys, *flat), ignored)
     fields: dict[str, Any] = {}
     rows = None
     for key in keys:
@@ -139,37 +95,83 @@ def _from_mapping(unit: str, given: Mapping[str, Any]) -> Answer:
         elif key == "plan":
             fields[key] = _cells(key, value, Plan._fields, ignored)
         elif key == "departures":
-            fields[key] = tuple(_list(key, value))
+            fields[key] = tuple(map(single, _list(key, value)))
         elif key == "probes":
             fields[key] = tuple(_number(key, n) for n in _list(key, value))
         else:
             fields[key] = _number(key, value)
+    for key in flat:
+        if given.get(key) is not None:
+            cell = _cell(key, given[key])
+            if (other := fields.setdefault("plan", {}).setdefault(key, cell)) != cell:
+                raise in_doubt(key, [other, cell])
     return Answer(fields, rows, tuple(sorted(set(ignored) - _ECHOES)))
 
 
+def _with_name(name: str, pairs: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """The pairs, with the number that an answer must have under our name for it."""
+    keys = [key for key, _ in pairs]
+    if name in keys:  # the port keeps our case, in which N is the size of the lot
+        return [(key, value) for key, value in pairs if key != "N"]
+    if name in map(str.lower, keys):
+        return pairs
+    if not set(NAMES) & set(map(str.lower, keys)):
+        raise InputError(f'the answer has no "{name}"')
+    return [(name if key.lower() in NAMES else key, value) for key, value in pairs]
+
+
+def _known(
+    pairs: list[tuple[str, Any]], keys: Collection[str], ignored: list[str], prefix: str = ""
+) -> dict[str, Any]:
+    """The values of these keys. Their case is free, unless the lower case is there too."""
+    exact = {key for key, _ in pairs}
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        name = key if key.lower() in exact else key.lower()
+        if name in found:
+            raise in_doubt(prefix + name, [found[name], value])
+        if name in keys:
+            found[name] = value
+        elif value is not None:
+            ignored.append(prefix + key)
+    return found
+
+
 def _cells(name: str, given: object, keys: Sequence[str], ignored: list[str]) -> dict[str, Any]:
-    cells = {}
-    for key, value in _mapping(name, given).items():
-        if key not in keys:
-            ignored.append(f"{name}.{key}")
-        elif value is None or key in ("kind", "action"):
-            cells[key] = value
-        else:
-            cells[key] = _number(f"{name}.{key}", value)
-    if not cells:
+    found = _known(_pairs(name, _plain(given)), keys, ignored, f"{name}.")
+    if not found:
         raise InputError(f"{name} has none of the keys {', '.join(keys)}")
-    return cells
+    return {key: _cell(key, value, f"{name}.") for key, value in found.items()}
 
 
-def _mapping(name: str, given: object) -> Mapping[str, Any]:
-    given = given._asdict() if hasattr(given, "_asdict") else given
-    if not isinstance(given, Mapping):
+def _cell(key: str, value: Any, prefix: str = "") -> Any:
+    value = _plain(value)
+    if key in _WORDS and isinstance(value, str):
+        return value.lower()
+    return value if value is None or key in _WORDS else _number(key, value, prefix)
+
+
+def _plain(given: Any) -> Any:
+    """Without what NumPy or R wrap it in."""
+    return single(given.tolist() if hasattr(given, "tolist") else given)
+
+
+def _is_object(given: object) -> bool:
+    return isinstance(given, Pairs | Mapping) or hasattr(given, "_asdict")
+
+
+def _pairs(name: str, given: Any) -> list[tuple[str, Any]]:
+    if not _is_object(given):
         raise InputError(f"{name} must be one object, not {given!r:.60}")
-    return given
+    given = given._asdict() if hasattr(given, "_asdict") else given
+    return [(str(k), x) for k, x in (given if isinstance(given, Pairs) else given.items())]
 
 
-def _list(name: str, given: object) -> Sequence[Any]:
-    if not isinstance(given, list | tuple):
+def _list(name: str, given: Any) -> Sequence[Any]:
+    given = given.tolist() if hasattr(given, "tolist") else given
+    if name != "rows" and isinstance(given, Real | str):
+        return [given]  # R prints a list of one as its element
+    if isinstance(given, Pairs) or not isinstance(given, list | tuple):
         raise InputError(f"{name} must be a list, not {given!r:.60}")
     return given
 
@@ -178,7 +180,12 @@ def _finite(number: Any) -> bool:
     return bool(-math.inf < number < math.inf and abs(int(number)) < 10**308)
 
 
-def _number(name: str, given: Any) -> float:
+def _number(key: str, given: Any, prefix: str = "") -> float:
+    given = _plain(given)
+    if type(given) in (list, tuple) and given:
+        raise in_doubt(prefix + key, given)
+    given = as_number(given) if isinstance(given, str) else given
     if isinstance(given, bool) or not (isinstance(given, Real) and _finite(given)):
-        raise InputError(f"{name} must be a finite number, not {given!r:.60}")
-    return given if isinstance(given, Printed | int) else float(given)
+        raise InputError(f"{prefix}{key} must be a finite number, not {given!r:.60}")
+    number = given if isinstance(given, Printed | int) else float(given)
+    return int(number) if key in _COUNTS and number == int(number) else number

@@ -23,6 +23,12 @@ class PrintedRow(NamedTuple):
     cells: dict[str, str]
 
 
+def looks_like_report(text: str) -> bool:
+    """Whether it has the heads or the labels of the rows."""
+    signs = "RI TI ", " WITHOUT SAMPLING IS ", *_LABELS
+    return any(map(" ".join(text.upper().split()).__contains__, signs))
+
+
 def read_report(text: str) -> list[PrintedRow]:
     """The rows. The echo of the card, and lines of other text, are passed over."""
     rows: list[PrintedRow] = []

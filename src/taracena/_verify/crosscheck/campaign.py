@@ -64,6 +64,12 @@ class Campaign:
             if finding.verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
                 report._stopped = done + 1 < len(tasks)
                 break
+        report._findings = [
+            check.revised(finding, recorded)._replace(short_answer=None)
+            for finding, (check, _, recorded) in zip(report._findings, tasks, strict=False)
+        ]
+        shortened = {key for finding in report._findings for key in finding.diagnosis.shortened}
+        report._digits = {key: checker.digits.of(key) for key in sorted(shortened)}
         if failures := list(filter(report._fails, report._findings)):
             worst = min(failures, key=lambda f: (f.verdict != WRONG, f.verdict in EXPLAINED))
             # A stored answer can be narrowed down only where ours fails the port too.

@@ -1,7 +1,7 @@
 """One check is one call: ask a port, and judge its answer."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from taracena._programs.engines import call_on, engine_named
 
 from .compare import Comparison
 from .diagnose import WRONG, Diagnosis, diagnose
+from .digits import Digits
 from .outside import CRASHED, TIMED_OUT, UNREADABLE, NoAnswerError
 from .ports import Port
 
@@ -30,6 +31,7 @@ class Finding(NamedTuple):
     recorded: bool = False  # the comparison was with a stored run
     compared: frozenset[str] = frozenset()
     ignored: tuple[str, ...] = ()
+    short_answer: Answer | None = None  # kept while later answers may yet show more digits
 
     @property
     def verdict(self) -> str:
@@ -50,19 +52,39 @@ class Checker:
     sides: tuple[str, str] = ("taracena", "the program")
     precision: str = "double"
     excusing: bool = True  # failures where the 1983 code has no answer either
+    digits: Digits = field(default_factory=Digits)
 
     def __call__(self, call: Call, recorded: Output | None = None) -> Finding:
-        ours = call_on(engine_named(None), call)
-        expected = ours if recorded is None else recorded
-        finding = Finding(call, Diagnosis(WRONG), self.sides, recorded is not None)
         try:
             answer = self.port.answer(call)
         except NoAnswerError as error:
-            diagnosis = Diagnosis(error.args[0], remark=error.args[1])
+            return self._judge(call, recorded, error)
+        self.digits.learn(answer)
+        self.digits.hold(answer)
+        return self._judge(call, recorded, answer)
+
+    def revised(self, finding: Finding, recorded: Output | None) -> Finding:
+        """Holds an early answer to all the digits that the port has shown since."""
+        if finding.short_answer and self.digits.hold(finding.short_answer):
+            return self._judge(finding.call, recorded, finding.short_answer)
+        return finding
+
+    def _judge(
+        self, call: Call, recorded: Output | None, answer: Answer | NoAnswerError
+    ) -> Finding:
+        ours = call_on(engine_named(None), call)
+        expected = ours if recorded is None else recorded
+        finding = Finding(call, Diagnosis(WRONG), self.sides, recorded is not None)
+        if isinstance(answer, NoAnswerError):
+            diagnosis = Diagnosis(answer.args[0], remark=answer.args[1])
         else:
             replay = recorded is None or _identical(call, recorded, ours)
             diagnosis = diagnose(call, expected, answer, self.precision, replay)
-            finding = finding._replace(compared=_given(answer), ignored=answer.ignored)
+            finding = finding._replace(
+                compared=_given(answer),
+                ignored=answer.ignored,
+                short_answer=answer if diagnosis.shortened else None,
+            )
         if self.excusing and diagnosis.verdict in (WRONG, *NO_ANSWER) and _departs(ours):
             diagnosis = diagnosis._replace(verdict=EXCUSED)
         return finding._replace(diagnosis=diagnosis)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from taracena._formats.port_answer import Answer, Printed, report_answer
+from taracena._formats.port_answer import Answer, report_answer
 from taracena._formats.printed_report import shows
+from taracena._formats.printed_values import Printed
 from taracena._model.call import Call, Output
 from taracena._model.checks import InputError
 from taracena._model.problem import plain
@@ -71,6 +72,7 @@ class Comparison:
         self.off: Difference | None = None
         self.rows_done = self.cells_done = 0
         self.ties: set[str] = set()
+        self.shortened: set[str] = set()  # columns that agree only to the digits printed
         self.share_used = 0.0  # the most of its margin that a cell took
 
     def of(self, ours: Output) -> "Comparison":
@@ -156,6 +158,8 @@ class Comparison:
             margin = margins.of(column, ours, row.stage if row else 1)
             if gap <= margin:
                 self.share_used = max(self.share_used, gap / margin)
+                if abs(theirs - ours) > margin and not getattr(theirs, "in_report", True):
+                    self.shortened.add(column)
             return bool(gap <= margin)
         if column not in ("c", "plan c") or not n or n == problem.lot_size:
             return False
@@ -180,6 +184,8 @@ def _same(ours: Any, theirs: Any) -> bool:
         )
     if isinstance(theirs, str) and isinstance(ours, int | float):
         return theirs == fixed(ours) == "*" * 8
+    if isinstance(theirs, Printed) and theirs.text == "0":  # some languages print no sign on it
+        return bool(ours == 0)
     if isinstance(ours, float) and isinstance(theirs, float):
         return ours.hex() == theirs.hex()
     return bool(ours == theirs)

@@ -7,6 +7,7 @@ from itertools import combinations, count, islice
 from typing import NamedTuple
 
 from taracena._formats.port_answer import Answer
+from taracena._formats.printed_values import Printed, as_number
 from taracena._model.call import Call, Output
 from taracena._model.checks import InputError
 from taracena._model.limits import check_call, state_count
@@ -14,6 +15,7 @@ from taracena._model.result import PROGRAMS
 from taracena._programs.repairs import REPAIRS
 
 from .compare import C_TIE, Comparison, Difference
+from .digits import length
 from .margins import Margins, short
 from .replay import PLAIN_SCAN, Guess, Replay, Replayer
 from .ties import LOOP_END, REJECT_LIMIT, SCAN, Tie
@@ -31,6 +33,7 @@ class Diagnosis(NamedTuple):
     ties: tuple[str, ...] = ()
     share_used: float = 0.0
     remark: str = ""
+    shortened: frozenset[str] = frozenset()  # columns that agree only to the digits printed
 
 
 def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: bool) -> Diagnosis:
@@ -40,14 +43,14 @@ def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: b
     if not direct.first:
         return Diagnosis(IDENTICAL)
     if not direct.off:
-        return Diagnosis(ROUNDING, direct.first, (), tuple(sorted(direct.ties)), direct.share_used)
+        return _explained(direct.first, direct, [], direct.ties)
     allowance = _allowance(call) if replay else 0
     replays = (inquiry := _Inquiry(call, answer, margins)).replays()
     found = next((tried for tried in islice(replays, allowance) if tried.fits), None)
     if found is None:
         cut_short = replay and inquiry.count >= allowance
         remark = "too large to replay in full; try a smaller deck" if cut_short else ""
-        return Diagnosis(WRONG, direct.off, remark=remark or _convention(call, direct.off))
+        return Diagnosis(WRONG, direct.off, remark=remark or _hint(call, direct.off))
     found = inquiry.least(found)
     faults = [name for name in found.guess.repairs if name != PLAIN_SCAN]
     ties = found.comparison.ties | {tie.site.name for tie in found.guess.forced}
@@ -57,8 +60,15 @@ def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: b
         ties.add(SCAN)
     if not faults and not ties:
         ties.add("the port, replayed in 32-bit reals, goes the same way")
-    evidence = tuple(faults), tuple(sorted(ties)), found.comparison.share_used
-    return Diagnosis(REPAIRED if faults else ROUNDING, direct.off, *evidence)
+    return _explained(direct.off, found.comparison, faults, ties)
+
+
+def _explained(
+    difference: Difference, fit: Comparison, faults: list[str], ties: set[str]
+) -> Diagnosis:
+    evidence = tuple(faults), tuple(sorted(ties)), fit.share_used
+    verdict = REPAIRED if faults else ROUNDING
+    return Diagnosis(verdict, difference, *evidence, shortened=frozenset(fit.shortened))
 
 
 def _allowance(call: Call) -> int:
@@ -73,7 +83,12 @@ def _allowance(call: Call) -> int:
     return int(_MINUTE / (states * size * sizes_tried))
 
 
-def _convention(call: Call, difference: Difference) -> str:
+def _hint(call: Call, difference: Difference) -> str:
+    ours, theirs = difference.expected, as_number(str(difference.found))
+    if isinstance(ours, float) and isinstance(theirs, Printed):
+        own = length(theirs.text)
+        if own.significant and abs(theirs - ours) <= 0.5 * 10.0**-own.decimals:
+            return "its digits are right, but fewer than it prints elsewhere, or too few to judge"
     if call.sizes == (call.problem.lot_size,) and difference.column in ("f", "c"):
         return "at n = N, the 1983 FUNC returns F = 0 and c = 0"
     return ""

@@ -21,7 +21,7 @@ EXPLAINED = (ROUNDING, REPAIRED)
 VERDICTS = (IDENTICAL, *EXPLAINED, WRONG, *NO_ANSWER, EXCUSED)
 _WORDS = {
     TIMED_OUT: "timed out",
-    UNREADABLE: "printed an unreadable report",
+    UNREADABLE: "printed an unreadable answer",
     EXCUSED: "not judged: the 1983 code fails too (docs/faults.md)",
 }
 _PARTS = {"plan": Plan._fields, "rows": Row._fields}
@@ -37,6 +37,7 @@ class CrosscheckReport:
     _findings: list[Finding] = field(default_factory=list, repr=False)
     _failure: Finding | None = field(default=None, repr=False)  # the worst kind, narrowed down
     _stopped: bool = field(default=False, repr=False)
+    _digits: dict[str, dict[str, int]] | None = field(default=None, repr=False)  # where few
 
     @property
     def passed(self) -> bool:
@@ -86,6 +87,7 @@ def report_record(report: CrosscheckReport) -> dict[str, object]:
         "verdicts": report.verdicts,
         "repaired": report.repaired,
         "ties": _ties(report),
+        "digits": report._digits or {},
         "compared": {unit: given for unit, (given, _) in _coverage(report).items()},
         "not_compared": {unit: rest for unit, (_, rest) in _coverage(report).items()},
         "first_wrong": report.first_wrong,
@@ -152,7 +154,9 @@ def _lines(report: CrosscheckReport) -> Iterator[str]:
         for (recorded, unit, v), runs in sorted(counts.items())
     ]
     yield from (*report._heading, "", *columns(rows, "<><"), "", *_coverage_lines(report))
-    if report.verdicts[ROUNDING]:
+    if report._digits:
+        yield _digits_line(report._digits)
+    elif report.verdicts[ROUNDING]:
         used = max(finding.diagnosis.share_used for finding in report._findings)
         yield f"Rounding: no number used more than {max(used, 0.01):.0%} of its margin."
     for title, found in {
@@ -176,6 +180,16 @@ def _coverage_lines(report: CrosscheckReport) -> Iterator[str]:
         yield paragraph(f"Compared in {', '.join(units)}: {words}.", hanging="  ")
     if ignored := sorted({key for finding in report._findings for key in finding.ignored}):
         yield paragraph(f"Unknown keys, not compared: {', '.join(ignored)}.", hanging="  ")
+
+
+def _digits_line(digits: dict[str, dict[str, int]]) -> str:
+    nouns = {"decimals": "decimal", "significant": "significant digit"}
+    groups: dict[str, list[str]] = {}
+    for key, printed in digits.items():
+        ((kind, count),) = printed.items()
+        groups.setdefault(counted(count, nouns[kind]), []).append(key)
+    held = "; ".join(f"{', '.join(keys)} to {words}" for words, keys in groups.items())
+    return paragraph(f"Compared only to the digits printed: {held}.", hanging="  ")
 
 
 def _success(report: CrosscheckReport) -> str:
