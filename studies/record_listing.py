@@ -21,7 +21,10 @@ def main(command: str) -> None:
     runs = pd.read_csv(FOLDER / "runs.csv", dtype=str)
     rows, values = [], []
     for run, program, card in runs[["run", "program", "card"]].itertuples(index=False):
-        for stage, kind, cells in read_report(listing.output(program, card)):
+        ending = listing.start(program, card)
+        if ending.error:
+            raise ending.error
+        for stage, kind, cells in read_report(ending.text):
             numbers = {name: plain(float(cell)) for name, cell in cells.items()}
             rows.append({"run": run, "stage": stage, "kind": kind, **numbers})
         values.append(numbers.get("value") or plain(range_value(card, kind)))

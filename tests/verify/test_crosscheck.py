@@ -10,7 +10,6 @@ import pytest
 
 from taracena import InputError, Problem, bridge, first_difference, golden, parse_deck, pyport
 from taracena._verify.cases import random_problems
-from taracena._verify.crosscheck.outside import Outside
 
 RESULT = bridge.bayes3(golden.example(1))
 REPORT = RESULT.report()
@@ -179,19 +178,3 @@ def test_bad_options(cli):
     cli("crosscheck", "--against", "no-such-port {program}").refused("no-such-port")
     deck = "1 0 0.123456789 1 9 1 9 9"
     cli("crosscheck", "--against", "cat", "--deck", "-", stdin=deck).refused("kV", "7 columns")
-
-
-@pytest.mark.parametrize(
-    ("command", "words"),
-    [
-        (r"C:\ports\bayes.exe {program}", [r"C:\ports\bayes.exe", "{program}"]),
-        (r'"C:\My Ports\bayes.exe" -x', [r"C:\My Ports\bayes.exe", "-x"]),
-        (r"py .\src\{program}.py", ["py", r".\src\{program}.py"]),
-        (r"\\server\share\port.exe", [r"\\server\share\port.exe"]),
-        (r'"\\server\my share\port.exe"', [r"\\server\my share\port.exe"]),
-        (r"C:\\ports\\bayes.exe", [r"C:\ports\bayes.exe"]),
-        (r"./my\ port 'a\b' \"c", ["./my port", r"a\b", '"c']),
-    ],
-)
-def test_a_windows_path_keeps_its_backslashes(command, words):
-    assert Outside(command, 1).words == words

@@ -16,8 +16,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--against",
         metavar="'COMMAND {program}'",
-        help="a port that reads a card and prints the report or JSON; it runs without a shell",
+        help="a port that reads a card and prints its answer; it runs without a shell",
     )
+    add(
+        "--batch",
+        action="store_true",
+        help="the port reads a run from each line (the unit, l kI kV kr ka r0 t0 N UL, and any "
+        "sizes) and prints a line for each, so it is started only a few times",
+    )
+    add("--jobs", type=int, default=1, metavar="N", help="copies of the port at once (default 1)")
     add_units(parser, "check only this unit; may be repeated (for a port, default: bayes2 to 5)")
     add(
         "--allow",
@@ -61,6 +68,8 @@ def main(options: argparse.Namespace) -> int:
         precision=options.precision,
         timeout=options.timeout,
         keep_going=options.keep_going,
+        batch=options.batch,
+        jobs=options.jobs,
         decks=own_decks(options, units),
         baseline=None if stored is None else parse_baseline(read_input(stored, MAX_BYTES)),
     )

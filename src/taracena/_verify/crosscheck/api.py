@@ -24,13 +24,16 @@ def crosscheck(
     precision: str = "double",
     timeout: float = 20,
     keep_going: bool = False,
+    batch: bool = False,
+    jobs: int = 1,
 ) -> CrosscheckReport:
     """Holds a port to the 1983 behaviour, and gives each run a verdict.
 
     ``port`` is a command, as for ``--against``. Or it is a module, object or dict with any of
     the seven functions of taracena.pyport, or one function of (program, problem, ...). These
     may return what ours do, a report, a dict with the keys of the JSON, or just the cost.
-    The other arguments are the command's options; ``timeout`` is for commands alone.
+    The other arguments are the command's options. ``timeout``, ``batch`` and ``jobs`` are for
+    commands alone.
     """
     decks = None
     if problems is not None:
@@ -48,6 +51,8 @@ def crosscheck(
         precision=precision,
         timeout=timeout,
         keep_going=keep_going,
+        batch=batch,
+        jobs=jobs,
         decks=decks,
         baseline=None if baseline is None else parse_baseline(read_bytes(baseline, MAX_BYTES)),
     ).run()

@@ -1,8 +1,9 @@
 """A whole cross-check: which calls to make, of whom, and when to stop."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, groupby
 
 from taracena import golden
 from taracena._formats.baseline import Recorded
@@ -17,11 +18,13 @@ from taracena._programs.engines import engine_name, installed
 from taracena._programs.self_check import arithmetic_fault
 from taracena._verify.cases import edge_cases, random_problems
 
-from .checks import NO_ANSWER, Checker, calls_for, quick_programs
+from .checks import NO_ANSWER, Checker, Finding, calls_for, quick_programs
+from .commands import Command
 from .diagnose import WRONG
 from .margins import PRECISIONS
 from .narrow import narrow
-from .ports import as_port
+from .outside import leaving_no_port_behind
+from .ports import COMMANDS, as_port
 from .report import EXPLAINED, CrosscheckReport
 
 Task = tuple[Checker, Call, Output | None]
@@ -41,9 +44,15 @@ class Campaign:
     keep_going: bool
     decks: Sequence[Problem | Call] | None = None
     baseline: Sequence[Recorded] | None = None
+    batch: bool = False
+    jobs: int = 1
 
     def __post_init__(self) -> None:
         whole("--cases", self.cases, 0)
+        if (whole("--jobs", self.jobs, 1, 256) > 1 or self.batch) and not isinstance(
+            self.port, COMMANDS
+        ):
+            raise InputError("--batch and --jobs are for a port that is a command: see --against")
         if finite("--timeout", self.timeout) <= 0:
             raise InputError(f"--timeout must be above 0, not {self.timeout:g}")
         if self.precision not in PRECISIONS:
@@ -58,31 +67,48 @@ class Campaign:
         report = CrosscheckReport([sides, subject], self.allow, arithmetic_fault())
         if report._build_fault:
             return report  # our own answers are in doubt, so they can judge nothing
-        for done, (check, call, recorded) in enumerate(tasks):
-            progress.step("checking", done / len(tasks))
-            report._findings.append(finding := check(call, recorded))
-            if finding.verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
-                report._stopped = done + 1 < len(tasks)
-                break
-        report._findings = [
-            check.revised(finding, recorded)._replace(short_answer=None)
-            for finding, (check, _, recorded) in zip(report._findings, tasks, strict=False)
-        ]
-        shortened = {key for finding in report._findings for key in finding.diagnosis.shortened}
-        report._digits = {key: checker.digits.of(key) for key in sorted(shortened)}
-        if failures := list(filter(report._fails, report._findings)):
-            worst = min(failures, key=lambda f: (f.verdict != WRONG, f.verdict in EXPLAINED))
-            # A stored answer can be narrowed down only where ours fails the port too.
-            if not worst.recorded or (self.port and checker(worst.call).verdict == worst.verdict):
-                worst = narrow(worst, checker, units)
-            report._failure = worst
+        with leaving_no_port_behind() if checker.port.command else nullcontext():
+            report._findings = self._findings(tasks, checker.port.command, progress)
+            report._stopped = len(report._findings) < len(tasks)
+            shortened = {key for found in report._findings for key in found.diagnosis.shortened}
+            report._digits = {key: checker.digits.of(key) for key in sorted(shortened)}
+            if failures := list(filter(report._fails, report._findings)):
+                worst = min(failures, key=lambda f: (f.verdict != WRONG, f.verdict in EXPLAINED))
+                # A stored answer can be narrowed down only where ours fails the port too.
+                if not worst.recorded or (
+                    self.port and checker(worst.call).verdict == worst.verdict
+                ):
+                    worst = narrow(worst, checker, units)
+                report._failure = worst
+                report._batch = self.batch
         return report
+
+    def _findings(
+        self, tasks: Sequence[Task], command: Command | None, progress: Progress
+    ) -> list[Finding]:
+        findings: list[Finding] = []
+        advice = None
+        progress.step("checking", 0)
+        with closing(_checked(tasks)) as checked:
+            for finding in checked:
+                findings.append(finding)
+                if finding.verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
+                    break
+                if command and not advice and (advice := command.advice(len(tasks))):
+                    progress.note(advice)
+                progress.step("checking", len(findings) / len(tasks))
+        return [
+            checker.revised(finding, recorded)._replace(short_answer=None)
+            for finding, (checker, _, recorded) in zip(findings, tasks, strict=False)
+        ]
 
     def _checker(self) -> tuple[Checker, str]:
         if self.port is not None:
-            port = as_port(self.port, self.timeout, self.units)
+            port = as_port(
+                self.port, self.timeout, self.units, batch=self.batch, jobs=int(self.jobs)
+            )
             ours = "taracena" if self.baseline is None else "the baseline"
-            sides = f"{ours} against {port.name}" + ", to the digits it prints" * port.reads_cards
+            sides = f"{ours} against {port.name}" + ", to the digits it prints" * bool(port.command)
             return Checker(port, (ours, "the program"), self.precision), sides
         if self.baseline is not None:
             return self._engines("the baseline")[0], "Our engines against the baseline, to the bit"
@@ -97,7 +123,7 @@ class Campaign:
 
     def _tasks(self, checker: Checker, units: Sequence[str]) -> tuple[list[Task], str]:
         if self.baseline is not None:
-            wanted = units if self.units or not checker.port.reads_cards else UNITS
+            wanted = units if self.units or not checker.port.command else UNITS
             runs = [run for run in self.baseline if run[0].unit in wanted]
             self._admit([call for call, _ in runs], checker)
             tasks: Iterable[Task] = (
@@ -139,8 +165,14 @@ class Campaign:
         both = self.port is None and self.baseline is None
         for call in calls:
             check_call(call, "python" if both else engine_name(None))
-            if checker.port.reads_cards:
+            if checker.port.command and not self.batch:
                 write_call(call)
+
+
+def _checked(tasks: Iterable[Task]) -> Generator[Finding, None, None]:
+    for checker, group in groupby(tasks, lambda task: task[0]):
+        _, calls, recorded = zip(*group, strict=True)
+        yield from checker.each(calls, recorded)
 
 
 def deck_calls(decks: Iterable[Problem | Call], units: Sequence[str]) -> list[Call]:

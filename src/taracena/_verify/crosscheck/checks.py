@@ -1,7 +1,9 @@
 """One check is one call: ask a port, and judge its answer."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import repeat
 from random import Random
 from typing import NamedTuple
 
@@ -31,6 +33,7 @@ class Finding(NamedTuple):
     recorded: bool = False  # the comparison was with a stored run
     compared: frozenset[str] = frozenset()
     ignored: tuple[str, ...] = ()
+    repeats: bool = True  # when it is asked outside its batch
     short_answer: Answer | None = None  # kept while later answers may yet show more digits
 
     @property
@@ -46,7 +49,7 @@ class Finding(NamedTuple):
         return f"{found.place}: {values}" + (f" ({remark})" if remark else "")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Checker:
     port: Port
     sides: tuple[str, str] = ("taracena", "the program")
@@ -55,13 +58,19 @@ class Checker:
     digits: Digits = field(default_factory=Digits)
 
     def __call__(self, call: Call, recorded: Output | None = None) -> Finding:
-        try:
-            answer = self.port.answer(call)
-        except NoAnswerError as error:
-            return self._judge(call, recorded, error)
-        self.digits.learn(answer)
-        self.digits.hold(answer)
-        return self._judge(call, recorded, answer)
+        (finding,) = self.each([call], [recorded])
+        return finding
+
+    def each(
+        self, calls: Sequence[Call], recorded: Iterable[Output | None] | None = None
+    ) -> Generator[Finding, None, None]:
+        """Close it to end whatever the port still runs."""
+        with closing(self.port.answers(calls)) as answers:
+            for call, answer, stored in zip(calls, answers, recorded or repeat(None), strict=False):
+                if isinstance(answer, Answer):
+                    self.digits.learn(answer)
+                    self.digits.hold(answer)
+                yield self._judge(call, stored, answer)
 
     def revised(self, finding: Finding, recorded: Output | None) -> Finding:
         """Holds an early answer to all the digits that the port has shown since."""

@@ -1,7 +1,7 @@
 """Narrows a failure down: to a smaller problem, and to the lowest unit that has it."""
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -13,38 +13,70 @@ from taracena._model.limits import check_call
 from taracena._programs.engines import engine_name
 from taracena._programs.trace import Event, traced
 
-from .checks import Finding
+from .batch import batch_line
+from .checks import Checker, Finding
 from .diagnose import WRONG
-from .outside import TIMED_OUT
+from .outside import TIMED_OUT, NoMoreStartsError
 
-Check = Callable[[Call], Finding]
 _ATTEMPTS, _INNER_CALLS, _EVENTS = 80, 400, 50_000
+_ROUNDS = 5  # batches that one shrinking may take
+_MOST_STARTS = 16  # of a batch port in a whole check, unless the check has already taken more
 
 
-def narrow(finding: Finding, check: Check, units: Collection[str]) -> Finding:
+def narrow(finding: Finding, checker: Checker, units: Collection[str]) -> Finding:
     """``units`` are those that the port may be asked for."""
     if finding.verdict == TIMED_OUT:
         return finding
-    finding = _shrink(finding, check)
+    command = checker.port.command
+    if command is None or not command.batch:
+        return _narrowed(finding, checker, units)
+    used = len(command.outside.times)
+    with command.outside.rationed(_MOST_STARTS - 1 - used * (used < _MOST_STARTS)):
+        finding = _narrowed(finding, checker, units)
+    return finding._replace(repeats=checker(finding.call).verdict == finding.verdict)
+
+
+def _narrowed(finding: Finding, checker: Checker, units: Collection[str]) -> Finding:
+    finding = (_shrink_by_batches if checker.port.batch else _shrink)(finding, checker)
     lower = [unit for unit in UNITS[: min(UNITS.index(finding.call.unit), 3)] if unit in units]
     if finding.verdict == WRONG and lower:
         inner = _inner_calls(finding.call)
-        for unit in lower:
-            for call in islice((call for call in inner if call.unit == unit), _INNER_CALLS):
-                if (found := check(call)).verdict == WRONG:
-                    return narrow(found, check, units)
+        calls = [c for unit in lower for c in [c for c in inner if c.unit == unit][:_INNER_CALLS]]
+        if found := _first(WRONG, calls, checker):
+            return _narrowed(found, checker, units)
     return finding
 
 
-def _shrink(finding: Finding, check: Check) -> Finding:
+def _first(verdict: str, calls: list[Call], checker: Checker) -> Finding | None:
+    with suppress(NoMoreStartsError), closing(checker.each(calls)) as findings:
+        return next((found for found in findings if found.verdict == verdict), None)
+    return None
+
+
+def _shrink(finding: Finding, checker: Checker) -> Finding:
     """A smaller problem that fails in the same way, if a few attempts find one."""
-    candidates = _simpler(finding.call)
-    for _ in range(_ATTEMPTS):
-        if (call := next(candidates, None)) is None:
+    attempts = _ATTEMPTS
+    while True:
+        calls = list(islice(_simpler(finding.call), attempts))
+        if (found := _first(finding.verdict, calls, checker)) is None:
+            return finding
+        finding, attempts = found, attempts - 1 - calls.index(found.call)
+
+
+def _shrink_by_batches(finding: Finding, checker: Checker) -> Finding:
+    """Here runs are cheap and starts are dear, so each start looks two steps ahead."""
+    for _ in range(_ROUNDS):
+        near = list(_simpler(finding.call))
+        calls = dict.fromkeys([*(call for step in near for call in _simpler(step)), *near])
+        if (found := _first(finding.verdict, sorted(calls, key=_bulk), checker)) is None:
             break
-        if (found := check(call)).verdict == finding.verdict:
-            finding, candidates = found, _simpler(call)
+        finding = found
     return finding
+
+
+def _bulk(call: Call) -> tuple[int, ...]:
+    items = call.problem.lots * call.problem.lot_size
+    return items, len(call.sizes), sum(call.sizes), len(batch_line(call))
 
 
 def _simpler(call: Call) -> Iterator[Call]:

@@ -2,42 +2,50 @@
 
 import os
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Generator, Mapping, Sequence
+from contextlib import closing
 from functools import partial
 from typing import Any, NamedTuple
 
-from taracena._formats.deck import write_call
-from taracena._formats.port_answer import Answer, read_answer
+from taracena._formats.port_answer import Answer
 from taracena._model.call import UNITS, Call
 from taracena._model.checks import InputError
 from taracena._model.result import PROGRAMS
 
-from .outside import CRASHED, UNREADABLE, NoAnswerError, Outside
+from .batch import answer_or_error
+from .commands import Answers, Command
+from .outside import CRASHED, NoAnswerError, Outside
+
+COMMANDS = (str, list, tuple, os.PathLike)
 
 
 class Port(NamedTuple):
     name: str
-    ask: Callable[[Call], object]
+    ask: Callable[[Sequence[Call]], Answers]
     units: tuple[str, ...]  # those to check unless the user names others
-    reads_cards: bool = False
+    command: Command | None = None
 
-    def answer(self, call: Call) -> Answer:
-        given = self.ask(call)
-        try:
-            return read_answer(call.unit, given)
-        except InputError as error:
-            raise NoAnswerError(UNREADABLE, str(error)) from None
+    @property
+    def batch(self) -> bool:
+        return self.command is not None and self.command.batch
+
+    def answers(self, calls: Sequence[Call]) -> Generator[Answer | NoAnswerError, None, None]:
+        with closing(self.ask(calls)) as replies:
+            for call, given in zip(calls, replies, strict=True):
+                yield given if isinstance(given, NoAnswerError) else answer_or_error(call, given)
 
 
-def as_port(given: Any, timeout: float, wanted: tuple[str, ...] = ()) -> Port:
+def as_port(
+    given: Any, timeout: float, wanted: tuple[str, ...] = (), *, batch: bool = False, jobs: int = 1
+) -> Port:
     """``wanted`` are the units that the user has named."""
-    given = [given] if isinstance(given, os.PathLike) else given
-    if isinstance(given, str | list | tuple):
+    if isinstance(given, COMMANDS):
+        given = [given] if isinstance(given, os.PathLike) else given
         if not all(isinstance(word, str | os.PathLike) for word in given):
             raise InputError("a command must be text, or a list of its words")
-        outside = Outside(given, timeout)
-        name = given if isinstance(given, str) else shlex.join(outside.words)
-        return Port(name, lambda call: outside.output(call.unit, write_call(call)), PROGRAMS, True)
+        command = Command(Outside(given, timeout), batch, jobs)
+        name = given if isinstance(given, str) else shlex.join(command.outside.words)
+        return Port(name, command.answers, PROGRAMS, command)
     name = getattr(given, "__name__", "the port")
     if not isinstance(given, Mapping):
         functions = {unit: getattr(given, unit) for unit in UNITS if hasattr(given, unit)}
@@ -51,8 +59,10 @@ def as_port(given: Any, timeout: float, wanted: tuple[str, ...] = ()) -> Port:
     return Port(name, partial(_call, given), tuple(unit for unit in UNITS if unit in given))
 
 
-def _call(functions: Mapping[str, Callable[..., object]], call: Call) -> object:
-    try:
-        return functions[call.unit](*call.arguments)
-    except (Exception, SystemExit) as error:
-        raise NoAnswerError(CRASHED, f"{type(error).__name__}: {error}"[:300]) from None
+def _call(functions: Mapping[str, Callable[..., object]], calls: Sequence[Call]) -> Answers:
+    for call in calls:
+        try:
+            given = functions[call.unit](*call.arguments)
+        except (Exception, SystemExit) as error:
+            given = NoAnswerError(CRASHED, f"{type(error).__name__}: {error}"[:300])
+        yield given

@@ -13,6 +13,7 @@ from taracena._model.call import SUBROUTINES, UNITS
 from taracena._model.plan import Plan
 from taracena._model.rows import Row
 
+from .batch import batch_line
 from .checks import EXCUSED, NO_ANSWER, Finding
 from .diagnose import IDENTICAL, REPAIRED, ROUNDING, WRONG
 from .outside import TIMED_OUT, UNREADABLE
@@ -37,6 +38,7 @@ class CrosscheckReport:
     _findings: list[Finding] = field(default_factory=list, repr=False)
     _failure: Finding | None = field(default=None, repr=False)  # the worst kind, narrowed down
     _stopped: bool = field(default=False, repr=False)
+    _batch: bool = field(default=False, repr=False)
     _digits: dict[str, dict[str, int]] | None = field(default=None, repr=False)  # where few
 
     @property
@@ -103,6 +105,7 @@ def _record(finding: Finding) -> dict[str, object]:
         "deck": write_call(finding.call._replace(sizes=()), any_number=True),
         "sizes": finding.call.sizes,
         "difference": finding.detail,
+        "repeats": finding.repeats,
         **{name: getattr(difference, name, None) for name in ("stage", "state", "column")},
         **{name: _plain(getattr(difference, name, None)) for name in ("expected", "found")},
     }
@@ -219,7 +222,15 @@ def _failure_lines(report: CrosscheckReport, finding: Finding) -> Iterator[str]:
     asked = {f.call.unit for f in report._findings}
     if verdict == WRONG and unit not in SUBROUTINES and not asked & set(SUBROUTINES):
         yield "To look for it in FUNC, FIBON and SEARCH, have the port answer for them too."
+    if verdict in NO_ANSWER and unit not in SUBROUTINES and len(report._findings) == 1:
+        yield f"It was asked for {unit}. To check only FUNC, say, give --program func."
     if report._stopped:
         yield "The check stopped there; --keep-going counts every failure."
-    yield "This deck repeats it (give it to --deck, or to taracena run):"
+    if report._batch:
+        yield f"Its line in a batch is: {batch_line(finding.call)}"
+    if finding.repeats:
+        yield "This deck repeats it (give it to --deck, or to taracena run):"
+    else:
+        yield "Asked alone, this deck does not fail so. The port may keep something from one run"
+        yield "to the next, have room for too few, or print its answers out of step:"
     yield write_call(finding.call, any_number=True)
