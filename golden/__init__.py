@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from taracena._formats.deck import parse_deck, read_deck
-from taracena._model.arithmetic import CYBER
+from taracena._model.arithmetic import CYBER, CYBER_ROUNDED
 from taracena._model.checks import InputError, whole
 from taracena._model.frames import PANDAS
 from taracena._model.limits import check_program_name
@@ -76,13 +76,20 @@ class _Fault(NamedTuple):
     problem: Problem
     symptom: str
     cause: str
+    on_cyber: dict[str, Problem | None]  # in each arithmetic, a problem that it strikes, if any
 
 
 def _faults() -> dict[str, _Fault]:
-    return {
-        name: _Fault(program, parse_deck(deck)[0], *words)
-        for name, program, deck, *words in _rows("faults")
-    }
+    faults = {}
+    for name, program, deck, symptom, cause, *others in _rows("faults"):
+        (problem,) = parse_deck(deck)
+        known = {"same": problem, "none": None}
+        on_cyber = {
+            arithmetic: known[text] if text in known else parse_deck(text)[0]
+            for arithmetic, text in zip((CYBER, CYBER_ROUNDED), others, strict=True)
+        }
+        faults[name] = _Fault(program, problem, symptom, cause, on_cyber)
+    return faults
 
 
 def _deck(name: str) -> list[Problem]:

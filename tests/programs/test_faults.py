@@ -2,6 +2,7 @@
 
 import pytest
 from causes import causes, is_right
+from faults import fractional_priors
 
 import taracena
 from taracena import Problem, bridge, golden
@@ -16,6 +17,7 @@ from taracena._verify.reproduce.verdict import judge, printed_figures
 
 FAULTS = golden._faults()
 WRONG_ANSWERS = [name for name in REPAIRS if name != "wide-bound"]
+CYBERS = ("cyber", "cyber-rounded")
 DOUBTFUL = ("stale-c", "short-scan")  # their repairs are what the scan perhaps meant
 
 
@@ -39,13 +41,34 @@ def test_only_two_faults_rest_on_doubtful_readings(name):
     assert (is_right(result) and not result.departures) == (name in DOUBTFUL)
 
 
-def test_wide_bound_searches_in_vain(engine):
-    problem = FAULTS["wide-bound"].problem
-    kept, cured = engine.bayes4(problem), repaired("wide-bound").bayes4(problem)
+@pytest.mark.parametrize("arithmetic", CYBERS)
+@pytest.mark.parametrize("name", [*WRONG_ANSWERS, *DEPARTURES])
+def test_on_the_cyber_it_strikes_and_is_warned_of_as_listed(cli, name, arithmetic):
+    program, in_ieee = FAULTS[name][:2]
+    listed = FAULTS[name].on_cyber[arithmetic]
+    for problem in {in_ieee, listed} - {None}:
+        result = run_on(bridge, program, problem, arithmetic)
+        found = *result.departures, *causes(program, problem, arithmetic)
+        assert (name in found) == (problem == listed)
+        err = cli("run", program, "-", "--arithmetic", arithmetic, stdin=write_card(problem)).err
+        assert ("warning" in err) == (problem == listed)
+
+
+@pytest.mark.parametrize("arithmetic", ["ieee", *CYBERS])
+def test_only_unrounded_sums_never_leave_an_extra_factor(arithmetic):
+    assert any(fractional_priors(60, arithmetic)) == (arithmetic != "cyber")
+
+
+@pytest.mark.parametrize("arithmetic", ["ieee", *CYBERS])
+def test_wide_bound_searches_in_vain(engine, arithmetic):
+    run = "bayes4", FAULTS["wide-bound"].problem, arithmetic
+    kept, cured = run_on(engine, *run), run_on(repaired("wide-bound"), *run)
     assert ("searched", "full") in {
         (a.kind, b.kind) for a, b in zip(kept.rows, cured.rows, strict=True)
     }
-    assert kept.value == pytest.approx(cured.value, abs=1e-15)
+    assert kept.value == pytest.approx(
+        cured.value, abs=1e-15 if arithmetic == "ieee" else 32e-15
+    )  # 5 bits
 
 
 @pytest.mark.parametrize("name", DEPARTURES)
@@ -68,10 +91,12 @@ def test_run_and_solve_warn(cli, name):
     assert taracena.solve(problem, method=method).warnings
 
 
+@pytest.mark.parametrize("arithmetic", ["ieee", *CYBERS])
 @pytest.mark.parametrize("number", range(1, 10))
-def test_no_fault_touches_the_results_of_the_thesis(number):
-    for program in PROGRAMS:
-        assert warnings_for(run_on(bridge, program, golden.example(number))) == []
+def test_no_fault_touches_the_results_of_the_thesis(number, arithmetic):
+    too_slow = arithmetic != "ieee" and 4 <= number <= 7  # for BAYES2, as they were in 1983
+    for program in PROGRAMS[1:] if too_slow else PROGRAMS:
+        assert warnings_for(run_on(bridge, program, golden.example(number), arithmetic)) == []
 
 
 def test_with_every_fault_repaired_no_printed_figure_moves():

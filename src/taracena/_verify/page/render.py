@@ -11,9 +11,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from taracena import golden, plot
-from taracena._model.arithmetic import IN_WORDS
+from taracena._model.arithmetic import IEEE, IN_WORDS
 from taracena._model.lots import Lots
-from taracena._model.problem import describe
+from taracena._model.problem import Problem, describe
 from taracena._model.version import VERSION
 from taracena._planning.planner import solve_lots
 from taracena._programs.running import run
@@ -45,7 +45,8 @@ def page(cells: Sequence[Cell], audit: Sequence[Entry], arithmetic: str) -> str:
         failed=any(c.verdict == MISMATCH for c in cells)
         or report.surprises(audit)
         or arithmetic_fault(None, arithmetic),
-        arithmetic=IN_WORDS[arithmetic],
+        arithmetic=arithmetic,
+        in_words=IN_WORDS,
         caveat=text.fortran_caveat(),
         counts=Counter(cell.verdict for cell in cells),
         rules=RULES,
@@ -78,15 +79,27 @@ def _data_uri(figure: Figure) -> str:
 
 def _faults() -> Iterator[dict[str, object]]:
     for name, fault in golden._faults().items():
-        size = fault.problem.lot_size
-        result, best = run(fault.program, fault.problem), solve_lots(Lots(fault.problem))
-        then = f"{short(result.plan, size)}; V = {result.value:.6f}"
-        yield fault._asdict() | {
-            "name": name,
-            "deck": describe(fault.problem),
-            "then": "no answer" if result.departures else then,
-            "best": f"{short(best.plan, size)}; V = {best.value:.6f}",
-        }
+        yield (
+            fault._asdict()
+            | _case(fault.program, fault.problem, IEEE)
+            | {
+                "name": name,
+                "on_cyber": {
+                    arithmetic: problem and _case(fault.program, problem, arithmetic)
+                    for arithmetic, problem in fault.on_cyber.items()
+                },
+            }
+        )
+
+
+def _case(program: str, problem: Problem, arithmetic: str) -> dict[str, str]:
+    result, best = run(program, problem, arithmetic=arithmetic), solve_lots(Lots(problem))
+    then = f"{short(result.plan, problem.lot_size)}; V = {result.value:.6f}"
+    return {
+        "deck": describe(problem),
+        "then": "no answer" if result.departures else then,
+        "best": f"{short(best.plan, problem.lot_size)}; V = {best.value:.6f}",
+    }
 
 
 def _versions() -> dict[str, str]:
