@@ -77,8 +77,7 @@ int main(int argc, char **argv) {
   lot_size = (int)field(card, 7);
 
   if (!strcmp(argv[1], "func") && scanf("%d", &n) == 1) {
-    int c = n == lot_size ? 0 : acceptance_number(r, t, n); /* 0 is the 1983 convention */
-    printf("{\"cost\": %.17g, \"c\": %d}\n", sampling_cost(r, t, n), c);
+    printf("{\"cost\": %.17g, \"c\": %d}\n", sampling_cost(r, t, n), acceptance_number(r, t, n));
   } else if (!strcmp(argv[1], "bayes5")) {
     n = (int)fmin(best_size(r, t), field(card, 8));
     printf("{\"value\": %.17g}\n", method_2b((int)field(card, 0), r, t, n));

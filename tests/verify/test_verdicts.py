@@ -239,7 +239,8 @@ def test_the_foreign_port_is_never_wrong(cli, example):
 def test_a_port_that_scans_past_the_bound_of_search_is_right(example):
     problem = Problem(6, 3, 0.5, 1, 4, 1, 4, 8)
     report = crosscheck(example, programs="bayes5", problems=problem)
-    assert report.repaired == {"size-bound": 1}
+    assert report.repaired == report.conventions == {"size-bound": 1}
+    assert "Conventions of its own" in str(report) and "Faults that" not in str(report)
 
 
 def test_junit(cli):

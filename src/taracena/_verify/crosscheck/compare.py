@@ -14,6 +14,15 @@ from taracena._model.report import fixed
 from taracena._model.result import Result
 from taracena._model.rows import Row, row_plan
 
+from .conventions import (
+    EVERY_STATE,
+    NO_SAMPLE,
+    Cells,
+    RowsByState,
+    other_values,
+    plan_not_taken,
+    without_unused_sample,
+)
 from .margins import Margins, halving, short
 
 C_TIE = "FUNC: the whole part of kr/ka*(t + n) - r, which is c"
@@ -63,7 +72,7 @@ def first_difference(expected: Result, found: Result | str) -> Difference | None
 class Comparison:
     """Goes through an answer in the order in which it was computed, up to the first ``off`` cell.
 
-    A cell is off unless it is ours, or within ``margins`` of ours, or on a tie.
+    A cell is off unless it is ours, or within ``margins`` of ours, on a tie, or a convention.
     """
 
     def __init__(self, call: Call, answer: Answer, margins: Margins | None) -> None:
@@ -72,6 +81,8 @@ class Comparison:
         self.off: Difference | None = None
         self.rows_done = self.cells_done = 0
         self.ties: set[str] = set()
+        self.conventions: dict[str, Difference] = {}  # where each first showed
+        self._matched: set[int] = set()  # the places of rows found by state
         self.shortened: set[str] = set()  # columns that agree only to the digits printed
         self.share_used = 0.0  # the most of its margin that a cell took
 
@@ -87,41 +98,87 @@ class Comparison:
     def next_row(self, row: Row) -> bool:
         """False once a cell is off."""
         rows = self._answer.rows
-        if rows is not None and self.rows_done < len(rows):
-            cells = rows[self.rows_done]
-            for name in _ROW_ORDER:
-                if name in cells:
-                    ours, theirs = getattr(row, name), cells[name]
-                    if theirs == ours and ours:  # the usual case, and no signed zero
-                        self.cells_done += 1
-                    elif not self._cell(name, ours, theirs, row, row.n):
-                        return False
+        if isinstance(rows, RowsByState) and self._margins:
+            if not self._row_by_state(row, rows, self._margins):
+                return False
+        elif rows and self.rows_done < len(rows) and not self._row(row, rows[self.rows_done]):
+            return False
         self.rows_done += 1
+        return True
+
+    def _row(self, row: Row, cells: Cells) -> bool:
+        if self._margins and row.n:
+            used = without_unused_sample(row, cells, self._call.problem.lot_size)
+            if used is not cells:
+                self._by_convention(NO_SAMPLE, "n", row.n, cells["n"], row)
+            cells = used
+        for name in _ROW_ORDER:
+            if name in cells:
+                ours, theirs = getattr(row, name), cells[name]
+                if theirs == ours and ours:  # the usual case, and no signed zero
+                    self.cells_done += 1
+                elif not self._cell(name, ours, theirs, row, row.n):
+                    return False
+        return True
+
+    def _row_by_state(self, row: Row, rows: RowsByState, margins: Margins) -> bool:
+        for state, place, cells in rows.matches(row, margins):
+            if place is None:
+                return self._cell("row", "has one", "has none", state)
+            self._matched.add(place)
+            left_out = (key for key in rows[place] if key not in cells)
+            if (
+                state is not row
+                or place != self.rows_done
+                or any(not _same(getattr(row, key), rows[place][key]) for key in left_out)
+            ):
+                self._by_convention(EVERY_STATE, "row", row.kind, "its own", state)
+            if not self._row(state, cells):
+                return False
         return True
 
     def _row_count(self, ours: Result) -> bool:
         rows = self._answer.rows
-        if rows is None or len(rows) == len(ours.rows):
+        if rows is None:
+            return True
+        counts = f"{len(ours.rows)} rows", f"{len(rows)} rows"
+        if isinstance(rows, RowsByState):
+            extra = set(range(len(rows))) - self._matched
+            if not rows or not all(map(rows.may_be_extra, extra)):
+                self.off = self._note("row count", *counts, ours.rows[-1])
+            elif extra or len(rows) != len(ours.rows):
+                self._by_convention(EVERY_STATE, "row count", *counts, ours.rows[-1])
+            return not self.off
+        if len(rows) == len(ours.rows):
             return True
         self.rows_done = min(len(rows), len(ours.rows))
-        row = ours.rows[min(len(rows), len(ours.rows) - 1)]
-        return self._cell("row count", f"{len(ours.rows)} rows", f"{len(rows)} rows", row)
+        return self._cell("row count", *counts, ours.rows[min(len(rows), len(ours.rows) - 1)])
 
     def _program_fields(self, ours: Result) -> Iterator[bool]:
         fields = self._answer.fields
         if "value" in fields:
             yield self._cell("value", ours.value, fields["value"])
         if given := fields.get("plan"):
-            plan, margins, last = ours.plan._asdict(), self._margins, ours.rows[-1]
-            for tied in _tied_plans(last, ours.problem.lot_size, margins) if margins else ():
-                if _agree(tied, given) and not _agree(plan, given):
-                    self._note("plan", tuple(plan.values()), tuple(given.values()))
-                    self.ties.add(PLAN_TIE)
-                    plan = tied
+            plan = self._plan(ours, given)
             for name in filter(given.__contains__, plan):
-                yield self._cell(f"plan {name}", plan[name], given[name], n=plan["n"])
+                yield self._cell(f"plan {name}", plan[name], given[name], n=plan.get("n"))
         if "departures" in fields:
             yield self._cell("departures", ours.departures, fields["departures"])
+
+    def _plan(self, ours: Result, given: Cells) -> Cells:
+        """Our plan, or what a tie or a convention lets the port have in its place."""
+        plan, last, size = ours.plan._asdict(), ours.rows[-1], ours.problem.lot_size
+        if self._margins is None or _agree(plan, given):
+            return plan
+        for tied in _tied_plans(last, size, self._margins):
+            if _agree(tied, given):
+                self._note("plan", tuple(plan.values()), tuple(given.values()))
+                self.ties.add(PLAN_TIE)
+                return tied
+        if (other := plan_not_taken(given, last, size)) is None:
+            return plan
+        self._by_convention(NO_SAMPLE, "plan", tuple(plan.values()), tuple(given.values()))
+        return {"action": plan["action"], **other}
 
     def _subroutine_fields(self, ours: dict[str, Any]) -> Iterator[bool]:
         fields = self._answer.fields
@@ -136,11 +193,30 @@ class Comparison:
     ) -> bool:
         if not _same(ours, theirs):
             difference = self._note(column, ours, theirs, row)
-            if not self._rounded(column, ours, theirs, row, n):
+            if not (
+                self._rounded(column, ours, theirs, row, n)
+                or self._conventional(column, ours, theirs, row, n)
+            ):
                 self.off = difference
                 return False
         self.cells_done += 1
         return True
+
+    def _conventional(
+        self, column: str, ours: Any, theirs: Any, row: Row | None, n: int | None
+    ) -> bool:
+        if self._margins:
+            for name, other in other_values(self._call, self._margins, column, ours, row, n):
+                if theirs == other or (column == "f" and self._rounded("f", other, theirs, row, n)):
+                    self._by_convention(name, column, ours, theirs, row)
+                    return True
+        return False
+
+    def _by_convention(
+        self, name: str, column: str, ours: Any, theirs: Any, row: Row | None = None
+    ) -> None:
+        if name not in self.conventions:
+            self.conventions[name] = self._note(column, ours, theirs, row)
 
     def _note(self, column: str, ours: Any, theirs: Any, row: Row | None = None) -> Difference:
         stage, state = (row.stage, (row.r, row.t)) if row else (None, None)

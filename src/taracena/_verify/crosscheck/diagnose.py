@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import partial
 from heapq import heappop, heappush
 from itertools import combinations, count, islice
 from typing import NamedTuple
@@ -11,17 +12,17 @@ from taracena._formats.printed_values import Printed, as_number
 from taracena._model.call import Call, Output
 from taracena._model.checks import InputError
 from taracena._model.limits import check_call, state_count
-from taracena._model.result import PROGRAMS
+from taracena._model.result import PROGRAMS, Result
 from taracena._programs.repairs import REPAIRS
 
 from .compare import C_TIE, Comparison, Difference
+from .conventions import SIZE_BOUND, RowsByState
 from .digits import length
 from .margins import Margins, short
 from .replay import PLAIN_SCAN, Guess, Replay, Replayer
 from .ties import LOOP_END, REJECT_LIMIT, SCAN, Tie
 
 IDENTICAL, ROUNDING, REPAIRED, WRONG = "identical", "rounding", "repaired", "wrong"
-SIZE_BOUND = "size-bound"
 _MINUTE = 4e9  # states, times sample sizes, times the items of each
 _PATIENCE = 60  # replays that get no further into the answer before a search gives up
 
@@ -29,7 +30,7 @@ _PATIENCE = 60  # replays that get no further into the answer before a search gi
 class Diagnosis(NamedTuple):
     verdict: str
     difference: Difference | None = None
-    faults: tuple[str, ...] = ()
+    causes: tuple[str, ...] = ()  # the faults that it repairs, and its own conventions
     ties: tuple[str, ...] = ()
     share_used: float = 0.0
     remark: str = ""
@@ -38,36 +39,71 @@ class Diagnosis(NamedTuple):
 
 def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: bool) -> Diagnosis:
     """``replay`` is whether ``ours`` is what our port gives, so that replays speak for it."""
-    margins = Margins(call, precision)
+    judge = partial(_diagnose, call, ours, Margins(call, precision), replay)
+    # Rows with kinds are held to our layout first, since a tie or a repair can change it too.
+    strict = judge(answer) if not answer.rows or "kind" in answer.rows[0] else None
+    if strict and (strict.verdict != WRONG or _has_our_layout(answer, ours)):
+        return strict
+    try:
+        rows = RowsByState(answer.rows or (), call)
+    except LookupError:
+        return strict or judge(answer)
+    by_state = judge(answer._replace(rows=rows))
+    return strict if strict and by_state.verdict == WRONG and rows.has_short_cuts else by_state
+
+
+def _has_our_layout(answer: Answer, ours: Output) -> bool:
+    if not answer.rows or not isinstance(ours, Result):
+        return True
+    theirs = [(cells.get("stage"), cells.get("kind")) for cells in answer.rows]
+    return theirs == [row[:2] for row in ours.rows]
+
+
+def _diagnose(
+    call: Call, ours: Output, margins: Margins, replay: bool, answer: Answer
+) -> Diagnosis:
     direct = Comparison(call, answer, margins).of(ours)
     if not direct.first:
         return Diagnosis(IDENTICAL)
     if not direct.off:
-        return _explained(direct.first, direct, [], direct.ties)
+        return _explained(next(iter(direct.conventions.values()), direct.first), direct, [], set())
     allowance = _allowance(call) if replay else 0
-    replays = (inquiry := _Inquiry(call, answer, margins)).replays()
-    found = next((tried for tried in islice(replays, allowance) if tried.fits), None)
-    if found is None:
-        cut_short = replay and inquiry.count >= allowance
-        remark = "too large to replay in full; try a smaller deck" if cut_short else ""
-        return Diagnosis(WRONG, direct.off, remark=remark or _hint(call, direct.off))
-    found = inquiry.least(found)
-    faults = [name for name in found.guess.repairs if name != PLAIN_SCAN]
-    ties = found.comparison.ties | {tie.site.name for tie in found.guess.forced}
+    inquiry = _Inquiry(call, answer, margins)
+    nearest = None
+    for tried in islice(inquiry.replays(), allowance):
+        if tried.fits:
+            return _replayed(call, direct.off, inquiry.least(tried))
+        if tried.comparison.cells_done > (nearest.comparison if nearest else direct).cells_done:
+            nearest = tried
+    if replay and inquiry.count >= allowance:
+        return Diagnosis(
+            WRONG, direct.off, remark="too large to replay in full; try a smaller deck"
+        )
+    # Blame no difference that a repair explains, where another follows it that none does.
+    if nearest and nearest.guess.repairs and (off := nearest.comparison.off):
+        remark = f"with the 1983 faults repaired, which explains its {direct.off.column}"
+        if off.place != direct.off.place and not nearest.guess.forced:
+            return Diagnosis(WRONG, off, remark=remark)
+    return Diagnosis(WRONG, direct.off, remark=_hint(call, direct.off))
+
+
+def _replayed(call: Call, difference: Difference, found: Replay) -> Diagnosis:
+    causes = [name for name in found.guess.repairs if name != PLAIN_SCAN]
+    ties = {tie.site.name for tie in found.guess.forced}
     if found.gained:
-        faults.append("two-dips" if call.unit == "fibon" else SIZE_BOUND)
+        causes.append("two-dips" if call.unit == "fibon" else SIZE_BOUND)
     elif PLAIN_SCAN in found.guess.repairs:
         ties.add(SCAN)
-    if not faults and not ties:
+    if not (causes or ties or found.comparison.ties) and found.guess.single:
         ties.add("the port, replayed in 32-bit reals, goes the same way")
-    return _explained(direct.off, found.comparison, faults, ties)
+    return _explained(difference, found.comparison, causes, ties)
 
 
 def _explained(
-    difference: Difference, fit: Comparison, faults: list[str], ties: set[str]
+    difference: Difference, fit: Comparison, causes: list[str], ties: set[str]
 ) -> Diagnosis:
-    evidence = tuple(faults), tuple(sorted(ties)), fit.share_used
-    verdict = REPAIRED if faults else ROUNDING
+    evidence = (*causes, *fit.conventions), tuple(sorted(ties | fit.ties)), fit.share_used
+    verdict = REPAIRED if evidence[0] else ROUNDING
     return Diagnosis(verdict, difference, *evidence, shortened=frozenset(fit.shortened))
 
 
@@ -89,8 +125,11 @@ def _hint(call: Call, difference: Difference) -> str:
         own = length(theirs.text)
         if own.significant and abs(theirs - ours) <= 0.5 * 10.0**-own.decimals:
             return "its digits are right, but fewer than it prints elsewhere, or too few to judge"
+        size = call.problem.lot_size
+        if size > 1 and ours and math.isclose(theirs, ours * size, rel_tol=1e-4):
+            return "that is N times ours: costs are for one item"
     if call.sizes == (call.problem.lot_size,) and difference.column in ("f", "c"):
-        return "at n = N, the 1983 FUNC returns F = 0 and c = 0"
+        return "at n = N, give 0 as the 1983 FUNC does, or what the equations give"
     return ""
 
 

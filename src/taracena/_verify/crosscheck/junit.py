@@ -35,7 +35,7 @@ def junit(report: CrosscheckReport) -> str:
 
 
 def _remark(case: Element, finding: Finding, fails: bool) -> None:
-    causes = "; ".join(finding.diagnosis.faults + finding.diagnosis.ties)
+    causes = "; ".join(finding.diagnosis.causes + finding.diagnosis.ties)
     words = _printable(f"{finding.verdict}: {finding.detail}" + f" ({causes})" * bool(causes))
     if finding.verdict == EXCUSED:
         _reason(case, "skipped", words)

@@ -15,6 +15,7 @@ from taracena._model.rows import Row
 
 from .batch import batch_line
 from .checks import EXCUSED, NO_ANSWER, Finding
+from .conventions import CONVENTIONS
 from .diagnose import IDENTICAL, REPAIRED, ROUNDING, WRONG
 from .outside import TIMED_OUT, UNREADABLE
 
@@ -54,8 +55,13 @@ class CrosscheckReport:
 
     @property
     def repaired(self) -> dict[str, int]:
-        """For each 1983 fault, the number of runs in which the port does not have it."""
-        return dict(Counter(n for f in self._findings for n in f.diagnosis.faults).most_common())
+        """The number of runs with each cause of that verdict: a 1983 fault, or a convention."""
+        return dict(Counter(n for f in self._findings for n in f.diagnosis.causes).most_common())
+
+    @property
+    def conventions(self) -> dict[str, int]:
+        """Those of ``repaired`` that are no fault, but a choice that the port makes otherwise."""
+        return {name: runs for name, runs in self.repaired.items() if name in CONVENTIONS}
 
     @property
     def first_wrong(self) -> dict[str, object] | None:
@@ -88,6 +94,7 @@ def report_record(report: CrosscheckReport) -> dict[str, object]:
         "allowed": report._allowed,
         "verdicts": report.verdicts,
         "repaired": report.repaired,
+        "conventions": report.conventions,
         "ties": _ties(report),
         "digits": report._digits or {},
         "compared": {unit: given for unit, (given, _) in _coverage(report).items()},
@@ -164,12 +171,21 @@ def _lines(report: CrosscheckReport) -> Iterator[str]:
         yield f"Rounding: no number used more than {max(used, 0.01):.0%} of its margin."
     for title, found in {
         "Ties that went the other way, in runs:": _ties(report),
-        "Faults that the port does not have, in runs (docs/faults.md):": report.repaired,
+        "Faults that the port does not have, in runs (docs/faults.md):": {
+            name: runs for name, runs in report.repaired.items() if name not in CONVENTIONS
+        },
+        "Conventions of its own, in runs (docs/crosscheck.md):": {
+            _cause(name): runs for name, runs in report.conventions.items()
+        },
     }.items():
         if found:
             yield from (title, *columns([(f"{n:,}", name) for name, n in found.items()], "><"))
     yield ""
     yield from _failure_lines(report, report._failure) if report._failure else [_success(report)]
+
+
+def _cause(name: str) -> str:
+    return f"{name}: {CONVENTIONS[name]}" if name in CONVENTIONS else name
 
 
 def _coverage_lines(report: CrosscheckReport) -> Iterator[str]:
@@ -218,7 +234,8 @@ def _failure_lines(report: CrosscheckReport, finding: Finding) -> Iterator[str]:
     else:
         yield f"FAILED. The program {_WORDS.get(verdict, verdict)}:"
     yield f"  {finding.detail}"
-    yield from (f"  because of {why}" for why in finding.diagnosis.faults + finding.diagnosis.ties)
+    causes = finding.diagnosis.causes + finding.diagnosis.ties
+    yield from (f"  because of {_cause(name)}" for name in causes)
     asked = {f.call.unit for f in report._findings}
     if verdict == WRONG and unit not in SUBROUTINES and not asked & set(SUBROUTINES):
         yield "To look for it in FUNC, FIBON and SEARCH, have the port answer for them too."
