@@ -1,6 +1,7 @@
 # FUNC from the thesis's equations, in base R. See docs/crosscheck.md.
 #
-# taracena crosscheck --against 'Rscript func_batch.R' --batch --program func --allow rounding,repaired
+#   taracena crosscheck --against 'Rscript func_batch.R' --batch --program func \
+#     --allow rounding,repaired
 
 func <- function(ki, kv, kr, ka, r, t, lot, n) {
   c <- max(-1, min(n, floor(kr / ka * (t + n) - r)))  # 3.20a

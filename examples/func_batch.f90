@@ -1,7 +1,8 @@
 ! FUNC from the thesis's equations, in Fortran 2008. See docs/crosscheck.md.
 !
 !   gfortran func_batch.f90 -o func_batch
-!   taracena crosscheck --against ./func_batch --batch --program func --allow rounding,repaired
+!   taracena crosscheck --against ./func_batch --batch --program func \
+!     --allow rounding,repaired
 program func_batch
   implicit none
   character(8) :: unit

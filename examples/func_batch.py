@@ -1,6 +1,7 @@
-"""FUNC from the thesis's equations, in Python with SciPy. See docs/crosscheck.md.
+r"""FUNC from the thesis's equations, in Python with SciPy. See docs/crosscheck.md.
 
-taracena crosscheck --against 'python func_batch.py' --batch --program func --allow rounding,repaired
+taracena crosscheck --against 'python func_batch.py' --batch --program func \
+  --allow rounding,repaired
 """
 
 import sys
