@@ -28,7 +28,8 @@ if have apt-get && { [ -z "$sudo" ] || have sudo; }; then
   echo "Missing:$missing. Installing with: ${sudo:+sudo }apt-get install -y$missing" >&2
   $sudo apt-get update -qq || true
   # shellcheck disable=SC2086
-  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $missing >&2 && exit 0
+  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $missing \
+    -o DPkg::Lock::Timeout=300 >&2 && exit 0
 fi
 
 echo "Missing:$missing. Run the line for your system, then make again:" >&2
