@@ -21,33 +21,46 @@ foreach folder, place : {
   )
 endforeach
 
-# Only a machine with no Fortran compiler gets the port alone. One that is named or found
-# must work, and meson then says why it does not.
-wanted = get_option('fortran')
-has_compiler = run_command(py, '-c', 'import os; print(os.environ.get("FC", ""))', check: true
-).stdout().strip() != ''
-foreach name : ['gfortran', 'flang', 'flang-new', 'nvfortran', 'pgfortran', 'ifort', 'ifx', 'g95']
-  has_compiler = has_compiler or find_program(name, required: false).found()
+# A Fortran compiler that is named or found must work, and meson then says why it does not.
+# A C compiler must if it is named, or if the Fortran needs it.
+named = {}
+foreach variable : ['FC', 'CC']
+  script = 'import os; print(os.environ.get("@0@", ""))'.format(variable)
+  named += {variable: run_command(py, '-c', script, check: true).stdout().strip() != ''}
 endforeach
-wanted = wanted.enable_auto_if(has_compiler)
+expect_fortran = named['FC']
+foreach name : ['gfortran', 'flang', 'flang-new', 'nvfortran', 'pgfortran', 'ifort', 'ifx', 'g95']
+  expect_fortran = expect_fortran or find_program(name, required: false).found()
+endforeach
+has_fortran = add_languages('fortran',
+  required: get_option('fortran').enable_auto_if(expect_fortran),
+  native: false,
+)
+kernel = get_option('kernel').enable_auto_if(named['CC'] or has_fortran)
+has_c = add_languages('c', required: has_fortran ? true : kernel, native: false)
 
-if add_languages('fortran', required: wanted, native: false)
-  add_languages('c', native: false)
+# Every target takes these last, to compile and to link, so they beat the user's flags.
+# Fast-math and fused multiply-adds change last bits. Linking with fast-math also makes
+# the whole process flush subnormal numbers, and only a later -O undoes -Ofast.
+level = get_option('optimization')
+portable = ['-O' + (level == 'plain' ? '2' : level), '-fno-fast-math', '-ffp-contract=off']
+gnu = [
+  '-fno-unsafe-math-optimizations', '-fno-associative-math', '-fno-reciprocal-math',
+  '-fno-finite-math-only', '-fsigned-zeros',
+]
+if host_machine.cpu_family() in ['x86', 'x86_64']
+  gnu += ['-msse2', '-mfpmath=sse']
+endif
+
+if has_c
+  cc = meson.get_compiler('c')
+  # Microsoft's compiler has none of these flags, and neither reorders nor fuses unless asked.
+  faithful_c = cc.get_argument_syntax() == 'msvc' ? [] : cc.get_supported_arguments(portable, gnu)
+endif
+
+if has_fortran
   py.dependency()
   fc = meson.get_compiler('fortran')
-
-  # Every target takes these last, to compile and to link, so they beat FFLAGS and LDFLAGS.
-  # Fast-math and fused multiply-adds change last bits. Linking with fast-math also makes
-  # the whole process flush subnormal numbers, and only a later -O undoes -Ofast.
-  level = get_option('optimization')
-  portable = ['-O' + (level == 'plain' ? '2' : level), '-fno-fast-math', '-ffp-contract=off']
-  gnu = [
-    '-fno-unsafe-math-optimizations', '-fno-associative-math', '-fno-reciprocal-math',
-    '-fno-finite-math-only', '-fsigned-zeros',
-  ]
-  if host_machine.cpu_family() in ['x86', 'x86_64']
-    gnu += ['-msse2', '-mfpmath=sse']
-  endif
   if fc.get_id() == 'gcc'
     faithful = portable + gnu + [
       '-fprotect-parens', '-fno-default-integer-8', '-fno-default-real-8',
@@ -60,14 +73,13 @@ if add_languages('fortran', required: wanted, native: false)
   else
     faithful = fc.get_supported_arguments(portable, '-fp-model=strict', '-Kieee')
   endif
-  faithful_c = meson.get_compiler('c').get_supported_arguments(portable, gnu)
   # What f2py generates is not standard Fortran, so only our own takes this.
   standard = fc.get_id() == 'gcc' ? ['-std=f2008'] : []
 
   subdir('legacy_fortran')
   subdir('bridge')
-  subdir('src/taracena/_optimal/kernel')
 else
-  warning('No Fortran compiler: installing the Python port alone. For the Fortran engine,',
-    'install gfortran and build again.')
+  warning('Installing without the Fortran engine. For it, install gfortran and build again.')
 endif
+
+subdir('src/taracena/_optimal/kernel')

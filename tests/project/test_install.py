@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 BOTH = "Reproduced on both engines"
+FORTRANS = "fortran|flang|f77|f95"
 
 
 def call(*command, **options):
@@ -76,21 +77,49 @@ def test_from_a_git_url(install, clone, tmp_path):
     assert BOTH in call(install(f"git+{clone.as_uri()}"), "reproduce", cwd=tmp_path)
 
 
-@pytest.mark.ci
-def test_without_a_fortran_compiler(install, clone, tmp_path):
+def path_without(pattern, folder):
+    """A PATH with the system's tools, but for those whose name has the pattern."""
     for tool in Path("/usr/bin").iterdir():
-        if not re.search("fortran|flang|f77|f95", tool.name):
-            (tmp_path / tool.name).symlink_to(tool)
-    command = install(clone, PATH=str(tmp_path))
+        if not re.search(pattern, tool.name):
+            (folder / tool.name).symlink_to(tool)
+    return str(folder)
+
+
+def scripts_in(command):
+    return lambda script: call(command.with_name("python"), "-c", script)
+
+
+@pytest.mark.ci
+def test_with_clang_and_no_fortran_compiler(install, clone, tmp_path, assert_full_solver):
+    command = install(clone, PATH=path_without(f"{FORTRANS}|gcc|^cc$", tmp_path))
+    (kernel,) = command.parents[1].glob("lib/*/site-packages/taracena/_optimal/_kernel*")
+    assert b"clang version" in kernel.read_bytes()
+    assert_full_solver(scripts_in(command))
     out = call(command, "reproduce", cwd=tmp_path)
     assert "The Fortran was not checked" in out
     assert "Reproduced on the Python port alone" in out
-    options = "--lots=3 --lot-size=30 --kv=.6 --kr=.7 --ka=14 --r0=1 --t0=21 --format=json"
-    assert json.loads(call(command, "solve", *options.split()))["plan"]["n"] == 20
     for arguments in (["run", "bayes2", "-", "--engine=fortran"], ["crosscheck"]):
         done = subprocess.run([command, *arguments], input="", text=True, capture_output=True)
         assert (done.returncode, done.stderr.count("\n")) == (2, 1)
         assert "gfortran" in done.stderr
+
+
+@pytest.mark.ci
+@pytest.mark.parametrize(
+    "cc",
+    [None, "exit 1", 'case "$*" in *sweep.c*) exit 1;; esac; PATH=/usr/bin exec gcc "$@"'],
+    ids=["none", "one that never works", "one that refuses the kernel"],
+)
+def test_without_a_c_compiler(install, clone, tmp_path, cc):
+    path = path_without(f"{FORTRANS}|gcc|^cc$|clang", tmp_path)
+    if cc:
+        (tmp_path / "cc").write_text(f"#!/bin/sh\n{cc}\n")
+        (tmp_path / "cc").chmod(0o755)
+    solve = install(clone, PATH=path), "solve", "--format=json"
+    options = "--lots=3", "--kv=.6", "--kr=.7", "--ka=14", "--r0=1", "--t0=21"
+    assert json.loads(call(*solve, *options, "--lot-size=30"))["plan"]["n"] == 20
+    with pytest.raises(AssertionError, match=r"without a (C )?compiler"):
+        call(*solve, *options, "--lot-size=1000")
 
 
 def assert_faithful(command):
