@@ -58,6 +58,14 @@ if has_c
   faithful_c = cc.get_argument_syntax() == 'msvc' ? [] : cc.get_supported_arguments(portable, gnu)
 endif
 
+# Python on Windows does not search PATH for MinGW's runtime, so each file carries its own.
+foreach language, present : {'c': has_c, 'fortran': has_fortran}
+  is_gcc = present and meson.get_compiler(language).get_id() == 'gcc'
+  if is_gcc and host_machine.system() == 'windows'
+    add_project_link_arguments('-static', language: language)
+  endif
+endforeach
+
 if has_fortran
   py.dependency()
   fc = meson.get_compiler('fortran')
