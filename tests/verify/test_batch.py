@@ -175,6 +175,13 @@ def test_the_advice_is_given_once_and_early(cli):
     assert cli("crosscheck", "--against", port, "--program", "bayes5").err.count("--batch") == 1
 
 
+def test_a_port_that_fails_at_once_is_told_what_it_was_asked(cli):
+    out = cli("crosscheck", "--against", "false").out
+    assert "give --program func" in out and "give --batch" in out
+    out = cli("crosscheck", "--against", "false", "--batch", "--program", "func").out
+    assert "give --" not in out and "Its line in a batch is: func 1 " in out
+
+
 def test_bad_options(cli):
     cli("crosscheck", "--batch").refused("--against")
     cli("crosscheck", "--against", "cat", "--jobs", 0).refused("--jobs")

@@ -36,6 +36,7 @@ def changed(call, **cells):
 
 FUNC, SEARCH, PROGRAM = Call("func", FULL, (2,)), Call("search", WHOLE), Call("bayes2", WHOLE)
 SURE = Call("func", Problem(1, 0, 0.5, 1, 2, 1, 20, 5), (1,))  # 3.20 gives c = 9
+HOPELESS = Call("func", Problem(1, 0, 0.5, 1, 2, 19, 20, 5), (1,))  # and here -8.5
 FIBON = Call("fibon", SMALL, (2, 4, 6))
 UNSAMPLED = Call("bayes5", Problem(2, 0, 3, 1, 4, 1, 3, 4))  # rejected; its best sample is (1, 0)
 
@@ -53,12 +54,13 @@ UNSAMPLED = Call("bayes5", Problem(2, 0, 3, 1, 4, 1, 3, 4))  # rejected; its bes
             "full-sample",
         ),
         (SURE, {"c": 9}, "unbounded-c"),
+        *((HOPELESS, {"c": c}, "unbounded-c") for c in (-9, -8)),
         (Call("search", Problem(1, 0, 1, 1, 4, 3, 11, 3)), {"c": 0}, "tied-c"),
         (FIBON, {"place": bridge.fibon(*FIBON.arguments).place - 1}, "place-from-0"),
         (UNSAMPLED, {"n": 1, "c": 0}, "no-sample"),
         (UNSAMPLED, {"plan": {"action": "reject", "n": 0, "c": 0}}, "no-sample"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_a_convention_is_named(call, cells, convention):
     assert changed(call, **cells) == ("repaired", convention)

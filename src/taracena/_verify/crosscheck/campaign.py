@@ -80,7 +80,7 @@ class Campaign:
                 ):
                     worst = narrow(worst, checker, units)
                 report._failure = worst
-                report._batch = self.batch
+                report._batch = self.batch if checker.port.command else None
         return report
 
     def _findings(

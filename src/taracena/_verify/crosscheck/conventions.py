@@ -67,7 +67,8 @@ def _acceptance_numbers(
 ) -> dict[int, int]:
     """The c of equation 3.20, or both on a near-tie, and what 3.20a makes of each."""
     limit = problem.kr / problem.ka * (t + n)
-    found = (math.floor(limit - r + side * margins.formula(limit)) for side in (-1, 1))
+    found = [math.floor(limit - r + side * margins.formula(limit)) for side in (-1, 1)]
+    found += [math.trunc(limit - r)] * (limit - r < -1)  # as a cast to an integer does
     return {c: min(max(c, -1), n) for c in found}
 
 

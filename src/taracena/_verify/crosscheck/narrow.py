@@ -136,5 +136,6 @@ def _inner_calls(call: Call) -> list[Call]:
     calls = []
     for unit, r, t, lot_size, *sizes in distinct:
         state = {"r0": float(f"{r:.6g}"), "t0": float(f"{t:.6g}"), "lot_size": lot_size}
-        calls += _valid(Call(unit, call.problem, tuple(sizes)), {"lots": 1, "ul": None, **state})
+        inner = call._replace(unit=unit, sizes=tuple(sizes))
+        calls += _valid(inner, {"lots": 1, "ul": None, **state})
     return calls

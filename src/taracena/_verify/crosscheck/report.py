@@ -39,7 +39,7 @@ class CrosscheckReport:
     _findings: list[Finding] = field(default_factory=list, repr=False)
     _failure: Finding | None = field(default=None, repr=False)  # the worst kind, narrowed down
     _stopped: bool = field(default=False, repr=False)
-    _batch: bool = field(default=False, repr=False)
+    _batch: bool | None = field(default=None, repr=False)  # None unless the port is a command
     _digits: dict[str, dict[str, int]] | None = field(default=None, repr=False)  # where few
 
     @property
@@ -239,8 +239,11 @@ def _failure_lines(report: CrosscheckReport, finding: Finding) -> Iterator[str]:
     asked = {f.call.unit for f in report._findings}
     if verdict == WRONG and unit not in SUBROUTINES and not asked & set(SUBROUTINES):
         yield "To look for it in FUNC, FIBON and SEARCH, have the port answer for them too."
-    if verdict in NO_ANSWER and unit not in SUBROUTINES and len(report._findings) == 1:
-        yield f"It was asked for {unit}. To check only FUNC, say, give --program func."
+    if verdict in NO_ANSWER and len(report._findings) == 1:
+        if unit not in SUBROUTINES:
+            yield f"It was asked for {unit}. To check only FUNC, say, give --program func."
+        if report._batch is False:
+            yield "It was given a 1983 card. If it reads a run from each line, give --batch."
     if report._stopped:
         yield "The check stopped there; --keep-going counts every failure."
     if report._batch:
