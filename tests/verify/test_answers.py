@@ -74,9 +74,10 @@ def test_two_numbers_are_not_guessed_between(text):
     [
         *("value = 3/2", "value = 1.5.6", "value = 15%", "value = 1.5*10^3", "took 0.5 s", "1.5e"),
         *("[1] NA", "NaN", "value = None", " ********", "(" * 9999 + "1.5" + ")" * 9998),
+        '{"value": 1.5, "action": [1, 2]}',
         "[" * 9999 + "1, 2" + "]" * 9999,
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_only_starts_like_a_number_is_refused(text):
     with pytest.raises(InputError):

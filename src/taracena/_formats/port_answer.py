@@ -95,7 +95,7 @@ def _from_object(unit: str, answer: object) -> Answer:
         elif key == "plan":
             fields[key] = _cells(key, value, Plan._fields, ignored)
         elif key == "departures":
-            fields[key] = tuple(map(single, _list(key, value)))
+            fields[key] = tuple(_word(key, name) for name in _list(key, value))
         elif key == "probes":
             fields[key] = tuple(_number(key, n) for n in _list(key, value))
         else:
@@ -144,11 +144,16 @@ def _cells(name: str, given: object, keys: Sequence[str], ignored: list[str]) ->
     return {key: _cell(key, value, f"{name}.") for key, value in found.items()}
 
 
-def _cell(key: str, value: Any, prefix: str = "") -> Any:
-    value = _plain(value)
-    if key in _WORDS and isinstance(value, str):
-        return value.lower()
-    return value if value is None or key in _WORDS else _number(key, value, prefix)
+def _cell(key: str, value: Any, prefix: str = "") -> float | str | None:
+    if _plain(value) is None:
+        return None
+    return _word(prefix + key, value) if key in _WORDS else _number(key, value, prefix)
+
+
+def _word(name: str, given: Any) -> str:
+    if not isinstance(word := _plain(given), str):
+        raise InputError(f"{name} must be a word, not {word!r:.60}")
+    return word.lower()
 
 
 def _plain(given: Any) -> Any:
