@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from taracena._model.fields import FIELDS, field_named
 
+from .languages import look_up
 from .numbers import CURRENCY
 
 # A weak meaning counts only where nothing else gives the field. LIKELY is for a synonym, and
@@ -65,6 +66,8 @@ def meaning_of(heading: str) -> Meaning | None:
         for field, pattern in _SYNONYMS.items():
             if re.fullmatch(pattern, text):
                 return Meaning(field, LIKELY)
+    if translated := look_up("problems", name):
+        return Meaning(translated, LIKELY)
     weak = _WEAK.get(_squash(name)) or (named if name else None)
     return Meaning(weak, WEAK) if weak else None
 

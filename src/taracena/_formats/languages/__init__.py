@@ -1,0 +1,93 @@
+"""The words that tables use, in each language that has a file here. en.toml explains the format."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+
+
+def unaccented(text: str) -> str:
+    """In lower case."""
+    if not text.isascii():
+        marked = unicodedata.normalize("NFKD", text)
+        text = "".join(sign for sign in marked if not unicodedata.combining(sign))
+    return text.casefold()
+
+
+def words_of(text: str) -> list[str]:
+    """Every short form of "number" becomes "num", so that a bare "no" can be Spanish for "not"."""
+    text = re.sub(r"(?i)\bn(o\.|o de\b|\.?\s?[°º])|#", " num ", text)
+    return re.findall(r"[^\W_]+", unaccented(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
+
+
+def phrases(section: str) -> Iterator[tuple[str, str]]:
+    """Each meaning of a section with each of its phrases, as written, in all languages."""
+    for language in _languages():
+        yield from language.phrases(section)
+
+
+@lru_cache(maxsize=1000)
+def look_up(section: str, text: str) -> str | None:
+    """The meaning of a whole text. There is none if two languages disagree."""
+    words = words_of(text)
+    found = {language.look_up(section, words) for language in _languages()} - {None}
+    return found.pop() if len(found) == 1 else None
+
+
+def take_out(section: str, text: str) -> tuple[str | None, str]:
+    """The meaning of the longest phrase that stands within a text, and the text without it."""
+    spaced = f" {' '.join(words_of(text))} "
+    for phrase, meaning in _spaced(section):
+        if phrase in spaced:
+            return meaning, spaced.replace(phrase, " ", 1)
+    return None, text
+
+
+@cache
+def _spaced(section: str) -> list[tuple[str, str]]:
+    found = [(f" {' '.join(words_of(text))} ", meaning) for meaning, text in phrases(section)]
+    return sorted(found, key=lambda pair: -len(pair[0]))
+
+
+class _Language:
+    def __init__(self, data: dict[str, Any]) -> None:
+        self._data = data
+        self._filler = {word for text in data["filler"] for word in words_of(text)}
+        self._known: dict[tuple[str, str], str] = {}
+        self._patterns: list[tuple[str, re.Pattern[str], str]] = []
+        for section in data.keys() - {"filler"}:
+            for meaning, text in self.phrases(section):
+                key = ".*".join("".join(words_of(part)) for part in text.split("*"))
+                if "*" in key:
+                    self._patterns.append((section, re.compile(key), meaning))
+                else:
+                    self._known[section, key] = meaning
+
+    def phrases(self, section: str) -> Iterator[tuple[str, str]]:
+        for meaning, texts in self._data.get(section, {}).items():
+            for text in texts:
+                for spelling in dict.fromkeys((text, text.translate(_UMLAUTS))):
+                    yield meaning, spelling
+
+    def look_up(self, section: str, words: list[str]) -> str | None:
+        bare = "".join(word for word in words if word not in self._filler)
+        matches = (
+            m for s, pattern, m in self._patterns if s == section and pattern.fullmatch(bare)
+        )
+        exact = self._known.get((section, "".join(words))) or self._known.get((section, bare))
+        return exact or next(matches, None)
+
+
+@cache
+def _languages() -> list[_Language]:
+    found = sorted(files(__name__).iterdir(), key=lambda file: file.name)
+    return [
+        _Language(tomllib.loads(file.read_text("utf-8")))
+        for file in found
+        if file.name.endswith(".toml")
+    ]
