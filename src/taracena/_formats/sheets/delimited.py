@@ -12,14 +12,14 @@ DELIMITERS = ",;\t|"
 _END = "\ue000"  # a last line of our own, which only an open quote can swallow
 
 
-def split(text: str, delimiter: str) -> tuple[Grid, InputError | None]:
-    """The cells, and what is wrong with the file if this is its delimiter."""
+def split(text: str, delimiter: str, rows: int | None = None) -> tuple[Grid, InputError | None]:
+    """The cells, of so many ``rows`` or all, and what is wrong with the file as split so."""
     grid, line, fault = Grid(delimiter=delimiter), 1, None
     reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
     widest = 2
     try:
         for cells in reader:
-            if cells == [_END]:
+            if cells == [_END] or len(grid.rows) == rows:
                 break
             if not fault and any(_swallows(cell, delimiter, widest) for cell in cells):
                 fault = _open_quote(line)

@@ -4,7 +4,7 @@ import pandas as pd
 
 from taracena._model.frames import PANDAS
 
-from .grid import is_blank, text_of
+from .grid import is_blank, text_of, whole_if_it_is
 from .table import Meaning, Table, joined
 
 
@@ -33,4 +33,6 @@ def _heading(name: object, meaning: Meaning) -> str:
 
 def _cell(cell: object) -> object:
     missing = pd.api.types.is_scalar(cell) and pd.isna(cell)
+    if isinstance(cell, float) and not missing:
+        return whole_if_it_is(cell)  # one gap makes a column of whole numbers real
     return None if missing or is_blank(cell) else cell

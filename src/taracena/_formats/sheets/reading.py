@@ -8,7 +8,7 @@ from taracena._model.checks import InputError
 
 from .delimited import DELIMITERS, split
 from .grid import Grid
-from .table import Heading, Meaning, Table, Vocabulary, best_heading, table_under, turned
+from .table import TOP, Heading, Table, Vocabulary, best_heading, table_under, turned
 from .zipped import Package
 
 GUESSED = "the file is not Unicode, so it was read as Windows-1252; if its labels look wrong, "
@@ -18,25 +18,19 @@ _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 def read_table(
     data: bytes, vocabulary: Vocabulary, *, encoding: str | None, worksheet: str | None
 ) -> Table:
-    meaning, example, upright = cache(vocabulary.meaning), vocabulary.example, vocabulary.upright
-    faults: list[InputError | None]
+    vocabulary = vocabulary._replace(meaning=cache(vocabulary.meaning))
     if is_text := not data.startswith((_ZIP, _XLS)):
-        text = decode(data, encoding)
-        grids, faults = map(list, zip(*(split(text, mark) for mark in DELIMITERS), strict=True))
+        if worksheet is not None:
+            raise InputError("this is a text file, so it has no worksheets")
+        grids = [_text_grid(decode(data, encoding), vocabulary)]
     else:
         grids = _chosen(workbook_grids(data), worksheet)
-        faults = [None] * len(grids)
-    if worksheet is not None and is_text:
-        raise InputError("this is a text file, so it has no worksheets")
-    headings = [best_heading(grid, meaning) for grid in grids]
-    tables = [_oriented(*pair, meaning, upright) for pair in zip(grids, headings, strict=True)]
+    tables = [_oriented(grid, vocabulary) for grid in grids]
     best = max(range(len(grids)), key=lambda i: tables[i][1].score)
     grid, heading = tables[best]
-    if fault := faults[best]:
-        raise fault
     if not heading.score:
-        raise InputError(f"no header row found: name the columns, as in {example}")
-    table = table_under(heading, grid, meaning)
+        raise InputError(f"no header row found: name the columns, as in {vocabulary.example}")
+    table = table_under(heading, grid, vocabulary)
     if not table.lines:
         raise InputError("the file has a header but no problems or lots below it")
     if grid is not grids[best]:
@@ -52,12 +46,20 @@ def read_table(
     return table
 
 
-def _oriented(
-    grid: Grid, heading: Heading, meaning: Meaning, upright: bool
-) -> tuple[Grid, Heading]:
-    if upright and heading.score < 4:
-        other = turned(grid, meaning)
-        if (found := best_heading(other, meaning)).score > heading.score:
+def _text_grid(text: str, vocabulary: Vocabulary) -> Grid:
+    """Split by the delimiter that gives its first rows the best heading."""
+    scores = {m: _oriented(split(text, m, TOP)[0], vocabulary)[1].score for m in DELIMITERS}
+    grid, fault = split(text, max(scores, key=scores.__getitem__))
+    if fault:
+        raise fault
+    return grid
+
+
+def _oriented(grid: Grid, vocabulary: Vocabulary) -> tuple[Grid, Heading]:
+    heading = best_heading(grid, vocabulary)
+    if vocabulary.upright and heading.score < 4:
+        other = turned(grid, vocabulary)
+        if (found := best_heading(other, vocabulary)).score > heading.score:
             return other, found
     return grid, heading
 

@@ -1,7 +1,8 @@
 """Finds the table among a grid's cells: its heading, and the rows below it."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from .grid import MAX_CELLS, Cells, Grid, column_name, text_of
 
 Meaning = Callable[[str], str | None]  # what a heading means to the reader of the table
 Line = tuple[int, list[object]]  # its number in the file, and a cell for each heading
-_TOP = 200  # rows in which the heading is looked for
+TOP = 200  # rows in which the heading is looked for
 _UNIT = re.compile(
     rf"[(\[].*[)\]]|({CURRENCY})?\s*((per|/)\s*\w+)?|pcs\.?|pieces|items|units|parts|each|[-#%]",
     re.I,
@@ -25,6 +26,9 @@ class Vocabulary(NamedTuple):
     meaning: Meaning
     example: str  # headings to suggest
     upright: bool = False  # whether names may run down a column too
+    score: Callable[[Set[str]], int] = len  # of a heading's meanings; from 4 on it is a whole one
+    # Those of its meanings under which a row of data holds more than a unit or a dash.
+    filled: Callable[[Set[str]], Set[str]] = frozenset
 
 
 @dataclass
@@ -51,21 +55,26 @@ class Table:
 
 
 class Heading(NamedTuple):
-    score: int  # the meanings that it has
+    score: int
     lines: tuple[int, ...]
     names: dict[int, str]
 
 
-def best_heading(grid: Grid, meaning: Meaning) -> Heading:
-    """The first row, or pair of rows, that has most meanings."""
-    lines = sorted(grid.rows)[:_TOP]
+def best_heading(grid: Grid, vocabulary: Vocabulary) -> Heading:
+    """The first row, or pair of rows, that scores best."""
+    lines = sorted(grid.rows)[:TOP]
+    uses = Counter(pair for line in lines for pair in _texts(grid.rows[line]).items())
     best = Heading(0, (), {})
     for upper, line in zip([None, *lines], lines, strict=False):
         texts = _texts(grid.rows[line])
-        options = [Heading(_score(texts.values(), meaning), (line,), texts)]
+        options = [Heading(_score(texts.values(), vocabulary), (line,), texts)]
         if upper is not None and not any(map(looks_numeric, grid.rows[line].values())):
-            names = _stacked(_texts(grid.rows[upper]), texts, meaning)
-            options.append(Heading(_score(names.values(), meaning), (upper, line), names))
+            above = _texts(grid.rows[upper])
+            # Words that come again, when the row above does not, are data such as PASS and FAIL.
+            pages = min((uses[pair] for pair in above.items()), default=1)
+            if not any(uses[c, t] > pages + 1 and vocabulary.meaning(t) for c, t in texts.items()):
+                names = _stacked(above, texts, vocabulary.meaning)
+                options.append(Heading(_score(names.values(), vocabulary), (upper, line), names))
         best = max(best, *options, key=lambda heading: heading.score)
     return best
 
@@ -77,9 +86,9 @@ def joined(parts: list[str], meaning: Meaning) -> str:
     return next((name for name in tries if meaning(name)), tries[0])
 
 
-def turned(grid: Grid, meaning: Meaning) -> Grid:
+def turned(grid: Grid, vocabulary: Vocabulary) -> Grid:
     """An upright grid, with names down one column, as one with a row for each column of values."""
-    rows = dict(sorted(grid.rows.items())[:_TOP])
+    rows = dict(sorted(grid.rows.items())[:TOP])
     texts: dict[int, dict[int, str]] = {}
     for line, cells in rows.items():
         for column, text in _texts(cells).items():
@@ -87,8 +96,8 @@ def turned(grid: Grid, meaning: Meaning) -> Grid:
     result = Grid(grid.name, grid.hidden, grid.delimiter)
     if not texts:
         return result
-    left = max(sorted(texts), key=lambda column: _score(texts[column].values(), meaning))
-    known = [line for line, text in texts[left].items() if meaning(text)]
+    left = max(sorted(texts), key=lambda column: _score(texts[column].values(), vocabulary))
+    known = [line for line, text in texts[left].items() if vocabulary.meaning(text)]
     values = [
         column
         for column in sorted(texts)
@@ -106,9 +115,9 @@ def turned(grid: Grid, meaning: Meaning) -> Grid:
     return result
 
 
-def table_under(heading: Heading, grid: Grid, meaning: Meaning) -> Table:
+def table_under(heading: Heading, grid: Grid, vocabulary: Vocabulary) -> Table:
     names, table = heading.names, Table([], [], semicolons=grid.delimiter == ";")
-    rows = dict(_data_rows(heading, grid, meaning, table))
+    rows = dict(_data_rows(heading, grid, vocabulary, table))
     if grid.delimiter:
         table.faults = dict(_overflows(heading, grid, rows))
     used = {c for line, cells in rows.items() if line not in table.faults for c in cells}
@@ -134,10 +143,12 @@ def line_list(lines: Iterable[int]) -> str:
 
 
 def _data_rows(
-    heading: Heading, grid: Grid, meaning: Meaning, table: Table
+    heading: Heading, grid: Grid, vocabulary: Vocabulary, table: Table
 ) -> Iterator[tuple[int, Cells]]:
-    repeats = [grid.rows[line] for line in heading.lines]
+    repeats, meaning = [grid.rows[line] for line in heading.lines], vocabulary.meaning
     known = {column: found for column, name in heading.names.items() if (found := meaning(name))}
+    filled = vocabulary.filled(set(known.values()))
+    known = {column: found for column, found in known.items() if found in filled}
     lines = [line for line in sorted(grid.rows) if line > heading.lines[-1]]
     skipped = []
     for line in lines:
@@ -154,7 +165,9 @@ def _data_rows(
         else:
             yield line, cells
     if skipped:
-        table.notes.append(f"skipped what holds only remarks or units: {line_list(skipped)}")
+        table.notes.append(
+            f"skipped what holds only remarks, units or dashes: {line_list(skipped)}"
+        )
 
 
 def _overflows(heading: Heading, grid: Grid, rows: dict[int, Cells]) -> Iterator[tuple[int, str]]:
@@ -172,8 +185,8 @@ def _texts(cells: Cells) -> dict[int, str]:
     return {column: text_of(cell) for column, cell in cells.items()}
 
 
-def _score(names: Iterable[str], meaning: Meaning) -> int:
-    return len(set(map(meaning, names)) - {None})
+def _score(names: Iterable[str], vocabulary: Vocabulary) -> int:
+    return vocabulary.score({found for name in names if (found := vocabulary.meaning(name))})
 
 
 def _stacked(upper: dict[int, str], lower: dict[int, str], meaning: Meaning) -> dict[int, str]:
