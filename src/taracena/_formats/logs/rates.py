@@ -1,0 +1,79 @@
+"""Turns a defect rate or a yield into a count, where it gives a whole one."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import NamedTuple
+
+from taracena._formats.field_values import cell_number
+from taracena._formats.numbers import bare, decimal_marks
+from taracena._model.checks import InputError, finite
+
+from .cells import is_empty
+
+_PER = {"percent": 100, "fraction": 1, "per thousand": 1000, "ppm": 1_000_000}
+_MOST_ROUNDING = 0.25  # items; beyond that, any rate at all would seem to give a count
+
+
+class Rates(NamedTuple):
+    """A column of them."""
+
+    name: str
+    scale: str  # of a number without a percent sign
+    marks: set[str]  # decimal marks
+    rounding: float  # as a share of the items
+
+    def share(self, cell: object) -> float:
+        number = finite(self.name, cell_number(self.name, cell, "share", self.marks))
+        return number if _is_percentage(cell) else number / _PER[self.scale]
+
+    def items(self, cell: object, size: int) -> int:
+        """A rounded rate must fit just one count."""
+        share = self.share(cell)
+        if not 0 <= share <= 1:
+            raise InputError(f"{self.name} must be from 0 to 100%, not {100 * share:g}%")
+        off, slack = abs(share * size - round(share * size)), self.rounding * size + 1e-6
+        if off > 1e-6 and not (off <= min(slack, _MOST_ROUNDING) and slack < 1 - off):
+            raise InputError(
+                f"{self.name} gives {share * size:.6g} of {size} items, which is no whole count; "
+                "give the rate with more digits, or a column of defectives"
+            )
+        return round(share * size)
+
+
+def rates_in(name: str, scale: str | None, rows: Sequence[tuple[object, int]]) -> Rates:
+    """``rows`` has each cell with its sample size. With no ``scale``, the counts must tell it."""
+    rows = [(cell, size) for cell, size in rows if size and not is_empty(cell)]
+    texts = [bare(cell) for cell, _ in rows if isinstance(cell, str)]
+    marks = decimal_marks(texts, {"."}) or ({"."} if scale == "ppm" else {","})
+    options = []
+    for tried in [scale] if scale else ["percent", "fraction"]:
+        rates = Rates(name, tried, marks, 0)
+        options.append(rates._replace(rounding=_rounding(rates, [cell for cell, _ in rows])))
+    counts = [[_count(rates, *row) for row in rows] for rates in options]
+    misfits = [found.count(None) for found in counts]
+    if misfits == [0, 0] and counts[0] != counts[1]:
+        raise InputError(
+            f"{name} could hold percentages or fractions: add % or the word fraction to its heading"
+        )
+    return options[misfits.index(min(misfits))]
+
+
+def _is_percentage(cell: object) -> bool:
+    return isinstance(cell, str) and "%" in cell
+
+
+def _count(rates: Rates, cell: object, size: int) -> int | None:
+    with suppress(InputError):
+        return rates.items(cell, size)
+    return None
+
+
+def _rounding(rates: Rates, cells: Sequence[object]) -> float:
+    """Half of the last digit that the column shows, and at most half a percent."""
+    digits = [2]
+    for cell in cells:
+        with suppress(InputError):
+            places = -int(Decimal(f"{rates.share(cell):.12g}").as_tuple().exponent)
+            digits.append(places)
+    return 0.5 * 10.0 ** -max(digits)
