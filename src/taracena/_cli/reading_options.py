@@ -12,9 +12,14 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         help="use only these rows, as for one part or supplier; may be repeated",
     )
     add("--inspected-column", metavar="NAME", help="the heading over the items inspected")
-    add("--defectives-column", metavar="NAME", help="the heading over the defectives found")
+    add("--defectives-column", metavar="NAME", help="the heading over the defectives; A+B adds two")
     add(
         "--date-column", metavar="NAME", help="the heading over the dates; '' keeps the rows' order"
+    )
+    add(
+        "--lot-column",
+        metavar="NAME",
+        help="the heading over the lots' numbers; '' keeps the rows of one lot apart",
     )
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read a date such as 03/04/25")
 

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from taracena._formats.decoding import read_bytes
 from taracena._formats.history import History
+from taracena._formats.logs.choices import checked_choices
+from taracena._formats.logs.reading import read_record
+from taracena._formats.logs.roles import log_vocabulary
 from taracena._formats.problem_table import PROBLEMS, Defaults, ProblemTable, read_problems
-from taracena._formats.record_table import checked_choices, read_record
 from taracena._formats.sheets.reading import read_table
 from taracena._formats.sheets.table import Table, Vocabulary
 from taracena._model.checks import InputError
@@ -18,7 +20,8 @@ from taracena._optimal.solver import checked_tolerance
 from .brief import Brief, with_prior
 from .planner import method_name
 
-_CHOICES = ("where", "inspected_column", "defectives_column", "date_column", "date_order")
+_COLUMNS = ("inspected", "defectives", "date", "lot")
+_FOR_RECORDS = ("since", "where", *(f"{role}_column" for role in _COLUMNS), "date_order")
 _FOR_ONE_PROBLEM = ("records", "since", "compare", "rates", "change_every")
 
 
@@ -63,6 +66,7 @@ class Request:
     inspected_column: object
     defectives_column: object
     date_column: object
+    lot_column: object
     date_order: object
     sheet: object
     encoding: object
@@ -73,7 +77,7 @@ class Request:
         if self.source is not None:
             self._refuse(_FOR_ONE_PROBLEM, "is for one problem, not a table of them")
         if self.records is None:
-            self._refuse(("since", *_CHOICES), f"needs {self.caller.spell('records')}")
+            self._refuse(_FOR_RECORDS, f"needs {self.caller.spell('records')}")
         fields, method = with_prior(self.fields, self.prior), method_name(self.method)
         sizes = None if self.lot_sizes is None else checked_sizes(self.lot_sizes)
         tolerance, history = checked_tolerance(self.tolerance), self.history
@@ -86,8 +90,9 @@ class Request:
 
         record = log = None
         if self.records is not None:
-            choices = checked_choices(*(getattr(self, name) for name in _CHOICES))
-            log = self._table(self.records, choices.vocabulary(), "records as a DataFrame")
+            named = {role: getattr(self, f"{role}_column") for role in _COLUMNS}
+            choices = checked_choices(self.where, self.date_order, **named)
+            log = self._table(self.records, log_vocabulary(choices), "records as a DataFrame")
             record = read_record(log, choices)
         brief = Brief(
             fields=fields,
