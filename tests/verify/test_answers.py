@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -139,6 +140,15 @@ def test_few_digits_are_rounding(form, words):
     report = printing(lambda x, _: f"cost={form(x.cost)} f={form(x.f)} g0={form(x.g0)}")
     assert report.passed, report
     assert f"Compared only to the digits printed: cost, f, g0 to {words}." in str(report)
+
+
+def test_dropped_zeros_do_not_lower_the_digits_reported():
+    def port(problem):
+        return repr(round(bridge.bayes5(problem).value, 4))
+
+    rejected = [replace(golden.example(1), lots=lots, r0=9) for lots in (1, 2, 3)]  # 0.7, 1.4, 2.1
+    report = crosscheck({"bayes5": port}, problems=[*rejected, golden.example(1)])
+    assert "value to 4 decimals" in str(report)
 
 
 def test_a_wrong_last_digit_is_wrong():

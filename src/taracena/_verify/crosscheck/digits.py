@@ -12,7 +12,6 @@ from taracena._formats.port_answer import Answer
 from taracena._formats.printed_values import Printed
 
 _ALL = 15  # significant digits of a port that prints a double in full
-_SAMPLE = 1000  # numbers of a key that tell how it is usually printed
 
 
 class Length(NamedTuple):
@@ -40,13 +39,12 @@ class Digits:
 
     def __init__(self) -> None:
         self._longest: dict[tuple[str, bool], Length] = {}
-        self._seen: dict[str, list[Length]] = defaultdict(list)
+        self._seen: dict[tuple[str, bool], Counter[Length]] = defaultdict(Counter)
 
     def learn(self, answer: Answer) -> None:
         for key, number in _numbers(answer):
             kind, found = (key, "E" in number.text), length(number.text)
-            if len(self._seen[key]) < _SAMPLE:
-                self._seen[key].append(found)
+            self._seen[kind][found] += 1
             self._longest[kind] = _longer(self._longest.get(kind, found), found)
 
     def hold(self, answer: Answer) -> bool:
@@ -68,13 +66,13 @@ class Digits:
         return place if "E" in text else min(place, most.decimals)
 
     def of(self, key: str) -> dict[str, int]:
-        """Its usual count of decimals or of significant digits, whichever is the steadier."""
-        usual = {
-            name: Counter(getattr(found, name) for found in self._seen[key]).most_common(1)[0]
-            for name in Length._fields
-        }
-        name = max(usual, key=lambda name: usual[name][1])
-        return {name: usual[name][0]}
+        """Its most decimals or its most significant digits, whichever it reaches more often."""
+        if (key, False) not in self._longest:
+            return {"significant": self._longest[key, True].significant}
+        most, seen = self._longest[key, False], self._seen[key, False]
+        times = [sum(n for found, n in seen.items() if found[i] == most[i]) for i in (0, 1)]
+        name = Length._fields[times[1] > times[0]]
+        return {name: getattr(_longer(most, _FEWEST), name)}
 
 
 def _longer(a: Length, b: Length) -> Length:
