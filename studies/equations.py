@@ -1,6 +1,7 @@
 """All seven units from the thesis's equations alone, with none of the 1983 code's short cuts.
 
-It scans every n, and prints a row for every state, first lot first. As a script it is a batch port.
+It scans every n, and prints a row for every state, first lot first.
+usage: python studies/equations.py [DECIMALS], which is a batch port
 """
 
 import json
@@ -106,4 +107,9 @@ def answer(unit: str, numbers: Sequence[float]) -> Found:
 if __name__ == "__main__":
     for line in sys.stdin:
         unit, *words = line.split()
-        print(json.dumps(answer(unit, [float(word) for word in words])))
+        text = json.dumps(answer(unit, [float(word) for word in words]))
+        if sys.argv[1:]:
+            text = json.dumps(
+                json.loads(text, parse_float=lambda x: round(float(x), int(sys.argv[1])))
+            )
+        print(text)

@@ -14,10 +14,15 @@ from builds import FUSED, REORDERED, build, build_example, build_listing
 
 import taracena
 
-Job = tuple[str, str, dict[str, Any]]
+Job = tuple[str, str | list[str], dict[str, Any]]
+CASES = int(sys.argv[1]) if sys.argv[1:] else 2000
 
 
 def ports(work: Path, listing: Path) -> Iterator[Job]:
+    equations = [sys.executable, str(Path(__file__).with_name("equations.py"))]
+    options = {"programs": "all", "batch": True, "cases": CASES // 4}  # it is slow
+    yield "the equations, 17 digits", equations, options
+    yield "the equations, 4 decimals", [*equations, "4"], options
     yield "the C example", build_example(work), {"programs": ["func", "bayes5"]}
     for name, flags in {"fused": FUSED, "reordered": REORDERED}.items():
         command = build(work / name, flags)
@@ -34,15 +39,13 @@ def ports(work: Path, listing: Path) -> Iterator[Job]:
 
 def check(job: Job) -> bool:
     name, command, options = job
-    cases = int(sys.argv[1]) if sys.argv[1:] else 2000
-    report = taracena.crosscheck(
-        command, cases=cases, allow="rounding,repaired", keep_going=True, **options
-    )
+    options = {"cases": CASES, "allow": "rounding,repaired", "keep_going": True} | options
+    report = taracena.crosscheck(command, **options)
     counts = {verdict: runs for verdict, runs in report.verdicts.items() if runs}
     print(f"{name}: {counts} {report.repaired}", flush=True)
-    if report.first_wrong:
+    if not report.passed:
         print(report, flush=True)
-    return not report.first_wrong and counts["identical"] > 0
+    return report.passed and counts["identical"] > 0
 
 
 if __name__ == "__main__":
