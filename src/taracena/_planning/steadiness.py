@@ -38,8 +38,7 @@ def assess(record: Record) -> Steadiness:
         return Steadiness(STEADY)
     # Steps explain it if they fit better than a rate drawn anew for each lot. A step can also lie
     # under wandering, and then it shows against the same lots in other orders.
-    changes, fit = _steps(n, x)
-    stepped = fit > fit_to_lots(record)[1]
+    changes, stepped = steady_stretches(record)
     while stepped and len(changes) > 2:
         if _unusual(n[changes[-2] :], x[changes[-2] :], _best_split, CHANGE_LEVEL):
             break
@@ -54,6 +53,32 @@ def assess(record: Record) -> Steadiness:
     return Steadiness(
         CHANGED if since.verdict == STEADY else since.verdict, first + since.last_change
     )
+
+
+def steady_stretches(record: Record) -> tuple[list[int], bool]:
+    """Where each starts, and whether they fit better than a rate drawn anew for each lot."""
+    starts, fit = _steps(np.array(record.inspected), np.array(record.defectives))
+    return starts, fit > fit_to_lots(record)[1]
+
+
+def differ(one: Record, other: Record, lots: int) -> bool:
+    """Whether a rate for each is worth the price of a step, in a record of so many lots."""
+    n, x = np.array([(sum(part.inspected), sum(part.defectives)) for part in (one, other)]).T
+    return bool(_fit(n, x).sum() - _fit(n.sum(), x.sum()) > _price(lots))
+
+
+def hangs_together(record: Record, level: float) -> bool:
+    """Whether neighbouring lots are more alike than the same lots in other orders."""
+    n, x = np.array(record.inspected), np.array(record.defectives)
+    return _unusual(n, x, _likeness, level, shuffled=True)
+
+
+def _price(lots: int) -> float:
+    return float(np.log(lots) + 1)
+
+
+def _likeness(n: Array, x: Array) -> Array:
+    return np.asarray(-np.abs(np.diff(np.sqrt(x / n), axis=-1)).sum(axis=-1))
 
 
 def _fit(n: Array, x: Array) -> Array:
@@ -103,7 +128,7 @@ def _unusual(
 def _steps(n: Array, x: Array) -> tuple[list[int], float]:
     """Where each steady stretch starts, and their fit, less a price for each step."""
     items, found = (np.concatenate([[0], np.cumsum(column)]) for column in (n, x))
-    price = np.log(len(n)) + 1
+    price = _price(len(n))
     best, start = np.full(len(n) + 1, price), [0] * (len(n) + 1)
     for end in range(1, len(n) + 1):
         fits = best[:end] + _fit(items[end] - items[:end], found[end] - found[:end]) - price
