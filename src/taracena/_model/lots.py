@@ -1,6 +1,6 @@
 """A sequence of lots that may differ in size, and a place in it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -17,12 +17,17 @@ class State(NamedTuple):
     inspected: int = 0
     defectives: int = 0
 
+    @classmethod
+    def after(cls, results: Sequence[tuple[int, int]]) -> "State":
+        """From the items inspected and the defectives found in each lot so far."""
+        return cls(len(results) + 1, sum(n for n, _ in results), sum(x for _, x in results))
+
 
 @dataclass(frozen=True)
 class Lots:
     """``problem`` has the costs and the prior. Without ``unequal``, it has the lot size too.
 
-    Unless ``learning``, each lot draws a defect rate of its own from the prior.
+    Unless ``learning``, the prior holds for each lot, whatever the lots before it showed.
     """
 
     problem: Problem

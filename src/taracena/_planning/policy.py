@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from taracena._model.checks import InputError, whole
 from taracena._model.frames import PANDAS
 from taracena._model.lots import Lots, State, with_lots
-from taracena._model.plan import ACCEPT, REJECT, Plan
+from taracena._model.plan import Plan, as_plan
 from taracena._model.problem import Problem
 from taracena._optimal.costing import expected_cost
 from taracena._optimal.model import Counts, outcome_chances
@@ -50,8 +50,18 @@ class Line(NamedTuple):
     c: int
 
 
-def as_plan(n: int, c: int) -> Plan:
-    return Plan("sample", int(n), int(c)) if n else ACCEPT if c >= 0 else REJECT
+class StepLine(NamedTuple):
+    """A line of a scheme's table. The defectives are one sample's, and no line is for one lot."""
+
+    lot: None
+    inspected: None
+    defectives_from: int
+    defectives_to: int
+    action: str
+    n: int
+    c: int
+    step: int
+    next_step: int
 
 
 def runs(*arrays: Counts) -> Iterator[tuple[int, int]]:
@@ -78,13 +88,7 @@ class Policy:
 
     def plan(self, lot: int, inspected: int = 0, defectives: int = 0) -> Plan:
         """The plan for a lot, after ``defectives`` were found in ``inspected`` items in all."""
-        start, lots = self._start, self._lots
-        lot = whole("lot", lot, start.lot, lots.count)
-        most = start.inspected + lots.before[lot - 1] - lots.before[start.lot - 1]
-        s = whole(f"inspected, before lot {lot},", inspected, start.inspected, most)
-        x = whole(
-            "defectives", defectives, start.defectives, start.defectives + s - start.inspected
-        )
+        lot, s, x = self._checked(lot, inspected, defectives)
         n, c = map(int, self._row(lot, s).at(x))
         if n == UNKNOWN:
             raise InputError(
@@ -96,7 +100,8 @@ class Policy:
     def table(self) -> pd.DataFrame:
         """Each state that following the policy can lead to, with its plan.
 
-        For a very large problem it may end early, with a warning.
+        For a very large problem it may end early, with a warning. A scheme's table has a line
+        for each move from a ``step`` to a ``next_step``.
         """
         lines, shortfall = self._table()
         if shortfall:
@@ -104,7 +109,23 @@ class Policy:
         with PANDAS:
             import pandas as pd
 
-            return pd.DataFrame(lines, columns=Line._fields)
+            return pd.DataFrame(lines, columns=lines[0]._fields)
+
+    def _checked(self, lot: object, inspected: object, defectives: object) -> State:
+        start, lots = self._start, self._lots
+        lot = whole("lot", lot, start.lot, lots.count)
+        most = start.inspected + lots.before[lot - 1] - lots.before[start.lot - 1]
+        s = whole(f"inspected, before lot {lot},", inspected, start.inspected, most)
+        x = whole(
+            "defectives", defectives, start.defectives, start.defectives + s - start.inspected
+        )
+        return State(lot, s, x)
+
+    def _stops_sampling(self) -> bool:
+        """Whether two or more lots are left, and none of them is sampled."""
+        first, *totals = self._start
+        left = range(first, self._lots.count + 1)
+        return len(left) > 1 and not any(self.plan(lot, *totals).n for lot in left)
 
     def _row(self, lot: int, s: int) -> Plans:
         origin = self._origin
@@ -122,7 +143,7 @@ class Policy:
             chance = float(chances[first : last + 1].sum())
             yield Outcome(first, last, chance, bool(accepted[first]), following)
 
-    def _table(self) -> tuple[list[Line], str | None]:
+    def _table(self) -> tuple[Sequence[Line | StepLine], str | None]:
         """The lines, and what to tell the user if they end before the last lot."""
         start, lots = self._start, self._lots
         may_end = isinstance(self._source, Optimum) and not can_be_exact(lots.after(start))

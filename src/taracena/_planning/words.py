@@ -1,15 +1,15 @@
 """Plans and policies in plain words."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from taracena._formats.terminal import columns, counted, paragraph
 from taracena._model.lots import Lots
 from taracena._model.plan import Plan
 
-from .policy import Line
-
 METHOD_NAMES = {
     "optimal": "optimal plan",
+    "scheme": "switching scheme",
     "exact": "1983 exact method",
     "1": "1983 Method 1",
     "2a": "1983 Method 2A",
@@ -41,7 +41,7 @@ def percent(chance: float) -> str:
     return f"{chance:.1%}" if chance >= 0.0005 else "<0.1%"
 
 
-def policy_lines(lines: Iterable[Line], lots: Lots) -> Iterator[str]:
+def policy_lines(lines: Iterable[tuple[Any, ...]], lots: Lots) -> Iterator[str]:
     yield paragraph(
         "Keep two running totals over all lots so far: items inspected, and defectives found. "
         "Before each lot, find the line with its number and those totals."
