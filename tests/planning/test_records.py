@@ -44,29 +44,29 @@ def test_a_steady_record_updates_the_prior(solve, cli, cases):
         (49, 1595),
     )
     assert (found["value"], found["lot"]) == (taracena.solve(**COSTS, r0=49, t0=1595).value, 1)
-    assert "warning" not in err
+    assert (found["scheme"], err.count("warning"), "never samples again" in err) == (None, 1, True)
     out = " ".join(cli("solve", *OPTIONS, "--records", cases / "record-steady.csv").out.split())
     assert "weak prior r0 = 0.5, t0 = 1 becomes r0 = 47.5, t0 = 1546" in out
 
 
-def test_a_change_is_found_and_can_be_overridden(solve, cases):
-    found, prior, err = solve(cases / "record-changed.csv", *PRIOR)
-    assert (found["records"]["steady"], found["records"]["used_from"]) == (False, 19)
-    assert (prior, found["plan"]["action"], "changed at row 19" in err) == (
-        (37, 1800),
-        "accept",
-        True,
-    )
+def test_a_change_is_found_and_since_trusts_it(solve, cases):
+    found, _, err = solve(cases / "record-changed.csv")
+    check = found["records"]
+    assert (check["steady"], check["changed_at"], check["used_from"]) == (False, 19, 1)
+    assert (found["method"], "warning" in err) == ("scheme", False)
+    for options in (["--since", 19], ["--method", "2b"]):
+        found, prior, err = solve(cases / "record-changed.csv", *PRIOR, *options)
+        assert (prior, found["plan"]["action"], found["scheme"]) == ((37, 1800), "accept", None)
+        assert ("contradicts" in err) == ("changed at row 19" in err) == ("--method" in options)
     found, prior, err = solve(cases / "record-changed.csv", *PRIOR, "--since", 1)
-    assert (prior, found["plan"]["action"], "earlier rows too" in err) == (
-        (201, 4050),
-        "reject",
-        True,
+    assert (prior, found["plan"]["action"]) == ((201, 4050), "reject")
+    assert "earlier rows too" in err
+
+
+def test_with_since_wandering_lots_are_each_planned_alone(cases):
+    solution = taracena.solve(
+        **COSTS, records=cases / "record-wandering.csv", history="94:50", since=1
     )
-
-
-def test_wandering_lots_are_each_planned_alone(cases):
-    solution = taracena.solve(**COSTS, records=cases / "record-wandering.csv", history="94:50")
     lot, record = solution.problem, pd.read_csv(cases / "record-wandering.csv")
     alone = taracena.solve(lot, lots=1)
     assert (solution.records.verdict, solution.records.changed_at) == ("wandering", None)
@@ -80,19 +80,36 @@ def test_wandering_lots_are_each_planned_alone(cases):
     assert all(fit(*prior) < fit(lot.r0, lot.t0) for prior in nearby)
 
 
+WANDERS = [40, 25, 55, 30, 60, 35, 50, 28] * 2 + [1, 12, 0, 15, 2, 9, 0, 14] * 2
+
+
 @pytest.mark.parametrize(
-    ("found", "verdict", "first"),
+    ("found", "verdict", "changed_at", "pattern", "words"),
     [
-        ([2] * 10 + [14] * 10 + [3] * 10, "changed", 21),
-        ([2, 3, 1, 2, 2, 3, 2, 30], "changed", 8),
-        ([40, 25, 55, 30, 60, 35, 50, 28] * 2 + [1, 12, 0, 15, 2, 9, 0, 14] * 2, "wandering", 17),
-        ([0] * 20, "steady", 1),
-        ([7], "steady", 1),
+        (
+            [2] * 10 + [14] * 10,
+            "changed",
+            11,
+            "step",
+            "from 2% to 14%, and the change has lasted 10",
+        ),
+        ([2] * 10 + [14] * 10 + [3] * 10, "changed", 21, "spells", "1 bad spell, in rows 11 to 20"),
+        ([14] * 9 + [2] * 4 + [14] * 9, "changed", 14, "spells", "1 good spell, in rows 10 to 13"),
+        ([20] * 4 + [1] * 9 + [20] * 4, "changed", 14, "spells", "last bad spell has not ended"),
+        ([2, 3, 1, 2, 2, 3, 2, 30], "changed", 8, "single lots", "too soon to tell"),
+        ([1] * 9 + [25] + [1] * 9, "changed", 11, "single lots", "1 bad lot, in row 10 (25%). Oth"),
+        ([1] * 9 + [8] * 9 + [25] * 9, "changed", 19, "steps", "in steps or by a drift"),
+        (WANDERS, "wandering", 17, "step", "also wanders"),
+        (WANDERS[16:], "wandering", None, "wandering", "wanders from lot to lot"),
+        ([0] * 20, "steady", None, "steady", "No test finds"),
+        ([7], "steady", None, "steady", "cannot be tested"),
     ],
 )
-def test_shapes_of_record(found, verdict, first):
-    check = taracena.solve(**COSTS, records=pd.DataFrame({"n": 100, "D": found})).records
-    assert (check.verdict, check.used_from) == (verdict, first)
+def test_shapes_of_record(found, verdict, changed_at, pattern, words):
+    log = pd.DataFrame({"n": 100, "D": found})
+    check = taracena.solve(**COSTS | {"lots": 1}, records=log).records
+    assert (check.verdict, check.changed_at, check.pattern) == (verdict, changed_at, pattern)
+    assert words in str(check)
 
 
 def test_the_test_holds_its_level_and_has_power():
@@ -117,8 +134,10 @@ def test_a_history_gets_a_warning_and_the_same_plan(changed):
 def test_rows_are_taken_in_date_order(solve, changed, style):
     days = [(date(2024, 11, 20) + timedelta(3 * i)).strftime(style) for i in range(len(changed))]
     shuffled = changed.assign(**{"Inspection date": days}).sample(frac=1, random_state=1)
-    found, prior, _ = solve(shuffled.to_csv(index=False), *PRIOR)
-    assert (prior, shuffled.index[found["records"]["used_from"] - 1]) == ((37, 1800), 18)
+    found, prior, _ = solve(
+        shuffled.to_csv(index=False), *PRIOR, "--since", shuffled.index.get_loc(18) + 1
+    )
+    assert (prior, shuffled.index[found["records"]["changed_at"] - 1]) == ((37, 1800), 18)
 
 
 def test_ambiguous_dates_are_refused_until_the_order_is_given(solve, cli):
@@ -254,7 +273,7 @@ def test_bad_combinations(cli, cases):
 
 
 def test_the_pictures_show_the_change_and_both_plans(changed):
-    solution = taracena.solve(**COSTS, records=changed, compare=(125, 5))
+    solution = taracena.solve(**COSTS, records=changed, compare=(125, 5), since=19)
     lines = {line.get_label(): line.get_xydata() for line in plot.records(solution).axes[0].lines}
     assert lines["lot used"][:, 1].tolist() == (changed.Nonconforming[18:] / 125).tolist()
     assert lines["change, at row 19"][0, 0] == 18.5

@@ -1,18 +1,24 @@
 """Prints what solve found, as text, JSON or CSV."""
 
+import json
 import re
 from dataclasses import asdict, fields
 from typing import Any
 
-from taracena._formats.terminal import paragraph
 from taracena._planning.batch import Answer
-from taracena._planning.policy import Line
-from taracena._planning.solution import FIGURE_COLUMNS, LATER_COLUMNS, Solution, comparison_lines
+from taracena._planning.scheme_words import scheme_lines
+from taracena._planning.solution import (
+    FIGURE_COLUMNS,
+    LATER_COLUMNS,
+    Solution,
+    basis_lines,
+    comparison_lines,
+)
 from taracena._planning.words import policy_lines
 
 from .streams import print_csv, print_json, print_lines, warn
 
-SOLUTION_KEYS = tuple(field.name for field in fields(Solution) if field.name != "policy")
+SOLUTION_KEYS = tuple(f.name for f in fields(Solution) if f.name not in ("policy", "_basis"))
 
 
 def print_solution(solution: Solution, style: str) -> None:
@@ -20,7 +26,8 @@ def print_solution(solution: Solution, style: str) -> None:
         print_json(nested(solution))
     elif style == "csv":
         record = Answer(1, [], solution).record() | _extras(solution)
-        print_records([record | rates for rates in _rate_rows(solution)] or [record])
+        later = _later_extras(solution)
+        print_records([record | rates | later for rates in _rate_rows(solution) or [{}]])
     else:
         print(solution)
 
@@ -32,11 +39,12 @@ def print_policy(solution: Solution, style: str) -> None:
     if style == "json":
         print_json([line._asdict() for line in lines])
     elif style == "csv":
-        print_csv(Line._fields, lines)
+        print_csv(lines[0]._fields, lines)
     else:
-        if solution.records:
-            print_lines([paragraph(str(solution.records)), ""])
-        print_lines([*policy_lines(lines, solution.policy._lots), *comparison_lines(solution)])
+        lots, scheme = solution.policy._lots, solution.scheme
+        left = lots.after(solution.policy._start)
+        table = scheme_lines(scheme, left) if scheme else policy_lines(lines, lots)
+        print_lines([*basis_lines(solution), *table, *comparison_lines(solution)])
 
 
 def print_records(records: list[dict[str, object]]) -> None:
@@ -53,6 +61,8 @@ def nested(solution: Solution) -> dict[str, object]:
         "records": _public(solution.records),
         "compare": _data(solution.compare),
         "rates": _data(solution.rates),
+        "scheme": _data(solution.scheme),
+        "replay": _data(solution.replay),
     }
 
 
@@ -70,10 +80,24 @@ def _public(value: object) -> dict[str, object] | None:
 def _extras(solution: Solution) -> dict[str, object]:
     """The columns that --records and --compare add to a CSV."""
     cells = {f"records_{name}": x for name, x in (_public(solution.records) or {}).items()}
+    cells.pop("records_pattern", None)
     if old := solution.compare:
         found = old.plan.n, old.plan.c, old.value, old.total_cost, old.saving
         names = "n", "c", "value", "total_cost", "saving"
         cells |= {f"compare_{name}": x for name, x in zip(names, found, strict=True)}
+    return cells
+
+
+def _later_extras(solution: Solution) -> dict[str, object]:
+    """These come last, so that released columns keep their places."""
+    cells: dict[str, object] = {}
+    if solution.records:
+        cells["records_pattern"] = solution.records.pattern
+    if solution.scheme:
+        cells["scheme"] = json.dumps(_data(solution.scheme))
+    for replay in solution.replay:
+        prefix = f"replay_{replay.name.replace(' ', '_')}"
+        cells |= {f"{prefix}_{name}": x for name, x in replay._asdict().items() if name != "name"}
     return cells
 
 

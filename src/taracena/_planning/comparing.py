@@ -10,11 +10,9 @@ import numpy as np
 from taracena._formats.field_values import cell_number
 from taracena._model.checks import InputError, finite, whole
 from taracena._model.lots import Lots
-from taracena._model.plan import Plan
+from taracena._model.plan import Plan, as_plan
 from taracena._model.problem import derived
 from taracena._optimal.model import Reals, outcome_chances, plan_cost
-
-from .policy import as_plan
 
 
 class Performance(NamedTuple):
@@ -63,17 +61,27 @@ def checked_rates(given: object) -> tuple[float, ...]:
     return rates
 
 
-def plan_in_use(plan: Plan, left: Lots, ours: float, rates: Iterable[float]) -> PlanInUse:
-    """``ours`` is the solution's cost in money. A lot smaller than the sample is all inspected."""
+def steady_cost(plan: Plan, left: Lots) -> float:
+    """In money, under the thesis's model. A lot smaller than the sample is all inspected."""
     problem, total = left.problem, 0.0
     for size, lots in Counter(left.sizes).items():
         chances = outcome_chances(problem.r0, problem.t0, min(plan.n, size))
         lot = derived(problem, lot_size=size)
         total += lots * size * plan_cost(lot, problem.r0, problem.t0, plan.c, chances)
-    saving = total - ours if abs(total - ours) > 1e-10 * ours else 0.0
-    return PlanInUse(
-        plan, total / left.mean_size, total, saving, performance(plan, left.size(1), rates)
-    )
+    return total
+
+
+def plan_in_use(
+    plan: Plan, total: float, ours: float, left: Lots, rates: Iterable[float]
+) -> PlanInUse:
+    """``total`` is its cost in money, and ``ours`` the solution's."""
+    at_rates = performance(plan, left.size(1), rates)
+    return PlanInUse(plan, total / left.mean_size, total, saving_on(total, ours), at_rates)
+
+
+def saving_on(other: float, ours: float) -> float:
+    """Rounding is no saving."""
+    return other - ours if abs(other - ours) > 1e-10 * ours else 0.0
 
 
 def performance(plan: Plan, size: int, rates: Iterable[float]) -> tuple[Performance, ...]:

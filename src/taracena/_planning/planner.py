@@ -15,6 +15,7 @@ from taracena._programs.faults import warnings_for
 from taracena._programs.reported import Reported
 from taracena._programs.running import run
 
+from .comparing import saving_on
 from .policy import Policy
 from .records import history_warnings
 from .solution import Solution
@@ -54,7 +55,7 @@ def solve_lots(
     progress: Progress = SILENT,
 ) -> Solution:
     name, results = method_name(method), results_of(lots, history)
-    start = State(len(results) + 1, sum(n for n, _ in results), sum(x for _, x in results))
+    start = State.after(results)
     if name == "optimal":
         solution = _optimal(lots, start, tolerance, progress)
     elif lots.unequal or not lots.learning:
@@ -115,10 +116,6 @@ def _solution(method: str, policy: Policy, value: float) -> Solution:
     lots, start = policy._lots, policy._start
     left = lots.after(start)
     cost = value / left.count
-
-    def saving(other: float) -> float:
-        return other - cost if abs(other - cost) > 1e-10 * cost else 0.0
-
     return Solution(
         problem=lots.problem,
         method=method,
@@ -126,8 +123,8 @@ def _solution(method: str, policy: Policy, value: float) -> Solution:
         plan=policy.plan(*start),
         value=value,
         cost_per_item=cost,
-        saving_over_no_sampling=saving(prior_blind_cost(left.problem)),
-        saving_over_single_lots=saving(Alone(left).value / left.count),
+        saving_over_no_sampling=saving_on(prior_blind_cost(left.problem), cost),
+        saving_over_single_lots=saving_on(Alone(left).value / left.count, cost),
         outcomes=tuple(policy._outcomes(start)),
         policy=policy,
         total_cost=value * left.mean_size,

@@ -7,10 +7,13 @@ from typing import Any
 from taracena._formats.terminal import columns, counted, paragraph
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
+from taracena._programs.engines import METHODS
+from taracena._schemes.steps import Replay, Step
 
 from .comparing import Performance, PlanInUse
 from .policy import Outcome, Policy
 from .records import RecordCheck
+from .scheme_words import replay_lines, scheme_lines
 from .words import METHOD_NAMES, instruction, money, percent, span
 
 
@@ -24,6 +27,10 @@ class Solution:
     With ``lot_sizes``, V is that over the mean size of those lots, and ``problem`` has the
     largest size. ``tolerance`` is None unless the optimum was only bracketed.
     With ``records``, ``problem`` has the prior that they lead to. ``rates`` are for ``plan``.
+
+    For a rate that can change, ``scheme`` has the steps, and the method is "scheme". Step 0 is
+    for lot number ``lot``. ``saving_over_single_lots`` is then over the best one plan for every
+    lot, and ``replay`` has what the scheme and the plan in use would have done on the record.
     """
 
     problem: Problem
@@ -46,6 +53,9 @@ class Solution:
     records: RecordCheck | None = None
     compare: PlanInUse | None = None
     rates: tuple[Performance, ...] = ()
+    scheme: tuple[Step, ...] | None = None
+    replay: tuple[Replay, ...] = ()
+    _basis: str = field(default="", repr=False)  # what a scheme assumes, in words
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle of the first release has no total."""
@@ -56,46 +66,77 @@ class Solution:
 
 
 def _lines(solution: Solution) -> Iterator[str]:
-    problem, plan = solution.problem, solution.plan
-    left = problem.lots - solution.lot + 1
-    size = solution.policy._lots.size
-    if solution.records:
-        yield from (paragraph(str(solution.records)), "")
+    lots = solution.policy._lots
+    yield from basis_lines(solution)
     yield (
-        f"Lot {solution.lot} of {problem.lots} ({method_words(solution)}): "
-        f"{instruction(plan, size(solution.lot))}."
+        f"Lot {solution.lot} of {lots.count} ({method_words(solution)}): "
+        f"{instruction(solution.plan, lots.size(solution.lot))}."
     )
-    if plan.n and (left > 1 or plan.n < size(solution.lot)):
-        heading = "defectives", "chance", "this lot", f"then, lot {solution.lot + 1}" * (left > 1)
+    if solution.scheme:
+        yield from ("", *scheme_lines(solution.scheme, lots.after(solution.policy._start)))
+    else:
+        yield from _outcome_lines(solution)
+    yield from ("", *columns(list(_figures(solution)), "<<", indent=""))
+    yield from comparison_lines(solution)
+
+
+def basis_lines(solution: Solution) -> Iterator[str]:
+    """What the record showed, and what a scheme assumes."""
+    for words in filter(None, (solution.records, solution._basis)):
+        yield from (paragraph(str(words)), "")
+
+
+def _outcome_lines(solution: Solution) -> Iterator[str]:
+    plan, size = solution.plan, solution.policy._lots.size
+    more = solution.lot < solution.problem.lots
+    if plan.n and (more or plan.n < size(solution.lot)):
+        heading = "defectives", "chance", "this lot", f"then, lot {solution.lot + 1}" * more
         rows = [heading, *(_outcome_row(solution, outcome) for outcome in solution.outcomes)]
         yield from ("", *columns(rows, ">><<"))
+        if solution.records and any(x.next_plan and not x.next_plan.n for x in solution.outcomes):
+            yield ""
+            yield "Once sampling stops, a change in the rate would not be seen: see --change-every."
     elif following := solution.outcomes[0].next_plan:
         yield f"Then, lot {solution.lot + 1}: {instruction(following, size(solution.lot + 1))}."
 
+
+def _figures(solution: Solution) -> Iterator[tuple[str, str]]:
     def saving(amount: float) -> str:
         return f"{amount:.4g} per item ({amount / (amount + solution.cost_per_item):.1%})"
 
-    bound = "" if solution.error_bound is None else f" (error bound {solution.error_bound:.1e})"
     total = money(solution.total_cost or 0.0)
-    figures = [
-        ("Expected cost", f"{solution.cost_per_item:.6g} per item, {total} in all"),
-        ("Saving over not sampling", saving(solution.saving_over_no_sampling)),
-        ("Saving over treating each lot alone", saving(solution.saving_over_single_lots)),
-        (f"V, summed over {counted(left, 'lot')}", f"{solution.value:.10g}{bound}"),
-    ]
-    if solution.method != "optimal":
-        figures.append(("Efficiency (equation 5.1)", _efficiency(solution)))
-    yield from ("", *columns(figures, "<<", indent=""), *comparison_lines(solution))
+    cost = f"{solution.cost_per_item:.6g} per item, {total} in all"
+    if _contradicted(solution):
+        yield "Cost if the rate never changes", cost
+    else:
+        other = "the best fixed plan" if solution.scheme else "treating each lot alone"
+        yield "Expected cost", cost
+        yield "Saving over not sampling", saving(solution.saving_over_no_sampling)
+        yield f"Saving over {other}", saving(solution.saving_over_single_lots)
+    bound = "" if solution.error_bound is None else f" (error bound {solution.error_bound:.1e})"
+    left = counted(solution.problem.lots - solution.lot + 1, "lot")
+    yield f"V, summed over {left}", f"{solution.value:.{6 if solution.scheme else 10}g}{bound}"
+    if solution.method in METHODS:
+        yield "Efficiency (equation 5.1)", _efficiency(solution)
+
+
+def _contradicted(solution: Solution) -> bool:
+    return solution.records is not None and solution.records._contradicts
 
 
 def comparison_lines(solution: Solution) -> Iterator[str]:
+    lots = solution.policy._lots
     if old := solution.compare:
-        words = instruction(old.plan, solution.policy._lots.size(solution.lot))
+        words = instruction(old.plan, lots.size(solution.lot))
         change = f"{money(abs(old.saving))} ({abs(old.saving) / old.total_cost:.1%})"
+        verdict = f", which saves {change}." if old.saving >= 0 else f", which is {change} more."
+        if _contradicted(solution):
+            verdict = ". Both assume a steady rate, so no saving is claimed."
         yield from ("", f"The plan in use ({words}) costs {money(old.total_cost)}.")
-        yield f"Ours costs {money(solution.total_cost or 0.0)}, which " + (
-            f"saves {change}." if old.saving >= 0 else f"is {change} more."
-        )
+        yield f"Ours costs {money(solution.total_cost or 0.0)}{verdict}"
+        if solution.scheme and solution.records:
+            size = round(lots.after(solution.policy._start).mean_size)
+            yield from ("", *replay_lines(solution.replay, solution.records.lots, size))
     if solution.rates:
         plans = [
             (f"ours, lot {solution.lot}", solution.rates),
