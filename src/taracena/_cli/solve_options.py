@@ -8,7 +8,7 @@ from taracena._programs.engines import METHODS
 from .reading_options import add_reading_options
 from .streams import add_format
 
-PLOTS = ("alternatives", "cost-curve", "policy-tree", "action-map", "oc-curve", "records")
+PLOTS = ("alternatives", "cost-curve", "policy-tree", "action-map", "oc-curve", "records", "scheme")
 EXAMPLE = "example: taracena solve --lots 5 --lot-size 100 --kv 1.1 --kr 1 --ka 20 --r0 1 --t0 15"
 
 
@@ -36,11 +36,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("past lots").add_argument
     add("--records", metavar="FILE", help="a CSV file or workbook with a past lot in each row")
-    add("--since", type=int, metavar="ROW", help="use the lots from this data row on")
+    add(
+        "--since",
+        type=int,
+        metavar="ROW",
+        help="use the lots from this data row on, and assume no further change",
+    )
     add(
         "--change-every",
         metavar="LOTS",
-        help="plan for a defect rate that changes about once in this many lots",
+        help="also plan for changes of the defect rate that the record does not show, "
+        "about once in this many lots",
     )
     add_reading_options(parser)
 

@@ -13,6 +13,7 @@ from taracena._planning.planner import solve_lots
 from ._curves import alternatives, cost_curve, draw_alternatives, oc_curve
 from ._map import action_map
 from ._record import records
+from ._scheme import scheme
 from ._tree import draw_tree, policy_tree
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "oc_curve",
     "policy_tree",
     "records",
+    "scheme",
     "thesis_figure",
 ]
 

@@ -14,6 +14,7 @@ from taracena._optimal.solver import Optimum, optimum
 from taracena._planning.solution import Solution
 
 from ._common import Subject, add_legend, new_axes, remaining
+from ._scheme import scheme
 
 _SHADES = {
     "accept unseen": "0.88",
@@ -28,11 +29,14 @@ def action_map(subject: Subject, lot: int | None = None) -> Figure:
     """The optimal action for a lot, by the totals before it; by default, the lot after next.
 
     With one lot left, the map shows that lot after up to N more items had been seen.
+    A scheme goes by steps, not totals, and is the same for every lot: it is drawn by its steps.
     """
     left = remaining(subject)
     start = subject.policy._start if isinstance(subject, Solution) else State()
     last = start.lot + left.count - 1
     lot = whole("lot", min(start.lot + 1, last) if lot is None else lot, start.lot, last)
+    if isinstance(subject, Solution) and subject.scheme:
+        return scheme(subject)
     ahead, size = lot - start.lot, left.size(lot - start.lot + 1)
     source = subject.policy._source if isinstance(subject, Solution) else None
     if not ahead:  # it has one state only, so imagine a lot before it

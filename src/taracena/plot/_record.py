@@ -5,7 +5,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from taracena._model.checks import InputError
+from taracena._planning.patterns import LOTS, SPELLS
 from taracena._planning.solution import Solution
+from taracena._planning.switching import samples_of
+from taracena._schemes.fitting import fitted
 
 from ._common import add_legend, new_axes, percent_axis
 
@@ -13,7 +16,7 @@ _TAIL = 0.00135  # beyond three standard deviations of a normal distribution
 
 
 def records(subject: Solution) -> Figure:
-    """Each past lot's defect rate, with the limits that a steady rate keeps, and any change."""
+    """Each past lot's defect rate, and the rate fitted over time with the limits that it keeps."""
     from scipy.stats import binom
 
     check = subject.records if isinstance(subject, Solution) else None
@@ -22,26 +25,28 @@ def records(subject: Solution) -> Figure:
     record, problem = check._record, subject.problem
     n, x = np.array(record.inspected), np.array(record.defectives)
     place, first = np.arange(1, len(n) + 1), record.rows.index(check.used_from)
-    change = record.rows.index(check.changed_at) if check.changed_at else 0
     figure, axes = new_axes(
-        f"The record: {check.verdict}",
+        f"The record: {check.pattern or check.verdict}",
         "data row, in time order",
         "defectives among those inspected",
     )
-    for start, end in ((0, change), (change, len(n)))[not change :]:
-        rate, edges = record.part(start, end).rate, np.arange(start, end + 1) + 0.5
-        low, high = (
-            np.maximum(binom.ppf(q, n[start:end], rate), 0) / n[start:end]
-            for q in (_TAIL, 1 - _TAIL)
-        )
-        names = ("limits for a steady rate", "mean rate") if end == len(n) else (None, None)
-        axes.stairs(high, edges, baseline=low, fill=True, color="0.88", label=names[0])
-        axes.plot(edges[[0, -1]], [rate, rate], "k-", lw=1, label=names[1])
+    rates = np.full(len(n), record.rate)
+    if not check.steady:
+        samples = samples_of(record)
+        supplier = fitted(samples, problem.kr / problem.ka)
+        rates = (supplier.hindsight(samples) * supplier.rates).sum(axis=1)
+    low, high = (np.maximum(binom.ppf(q, n, rates), 0) / n for q in (_TAIL, 1 - _TAIL))
+    edges = np.arange(len(n) + 1) + 0.5
+    axes.stairs(
+        high, edges, baseline=low, fill=True, color="0.88", label="limits at the fitted rate"
+    )
+    axes.plot(edges, [*rates, rates[-1]], "k-", lw=1, drawstyle="steps-post", label="fitted rate")
     size = 5 if len(n) < 100 else 2
     axes.plot(place[first:], (x / n)[first:], "ko", ms=size, label="lot used")
     if first:
         axes.plot(place[:first], (x / n)[:first], "ko", ms=size, mfc="white", label="lot left out")
-    if change:
+    if check.changed_at and check.pattern not in (LOTS, SPELLS):
+        change = record.rows.index(check.changed_at)
         axes.axvline(change + 0.5, color="k", ls="--", label=f"change, at row {check.changed_at}")
     axes.axhline(problem.kr / problem.ka, color="k", ls=":", label="break-even rate, kr/ka")
 

@@ -8,8 +8,10 @@ from matplotlib.figure import Figure
 
 from taracena._model.lots import State
 from taracena._planning.policy import Outcome, Policy
+from taracena._planning.scheme_policy import SchemePolicy
 from taracena._planning.solution import Solution, method_words
 from taracena._planning.words import percent, span
+from taracena._schemes.supplier import Supplier
 
 from ._common import Paper, Subject, short, solved
 
@@ -32,8 +34,12 @@ def policy_tree(subject: Subject) -> Figure:
 def draw_tree(solution: Solution, path: Sequence[int] = ()) -> Figure:
     """``path`` has the defectives of each lot along the branch to draw in bold."""
     policy = solution.policy
-    text = _box(policy, policy._start, 0, short(solution.plan, policy._lots.size(solution.lot)))
-    root = _Node("", text, bool(path), list(_children(policy, policy._start, path)))
+    if isinstance(policy, SchemePolicy):
+        root, boxes = _step_node(policy, "", solution.lot, 0, policy._supplier), "step"
+    else:
+        text = _box(policy, policy._start, 0, short(solution.plan, policy._lots.size(solution.lot)))
+        root = _Node("", text, bool(path), list(_children(policy, policy._start, path)))
+        boxes = "state (r, t)"
     figure = Paper()
     axes = figure.add_axes((0, 0, 1, 1))
     rows, levels = count(), set()
@@ -57,7 +63,7 @@ def draw_tree(solution: Solution, path: Sequence[int] = ()) -> Figure:
     for level in levels:
         heading = f"Lot {solution.lot + level}"
         axes.text(level * _COLUMN + _BOX / 2, -0.9, heading, ha="center", weight="bold")
-    key = "boxes: state (r, t) and plan; branches: defectives x and their chance"
+    key = f"boxes: {boxes} and plan; branches: defectives x and their chance"
     title = method_words(solution)
     axes.text(0, -1.55, f"{title[0].upper()}{title[1:]}; {key}", size=9)
     axes.set(xlim=(-0.15, width - 0.15), ylim=(height - 2.2, -2.2))
@@ -84,10 +90,7 @@ def _children(policy: Policy, state: State, path: Sequence[int]) -> Iterator[_No
     n = policy.plan(*state).n
     for group in _merged(list(policy._outcomes(state)), _BRANCHES[level]):
         first, last = group[0].defectives_from, group[-1].defectives_to
-        fates = {"accept" if outcome.accept else "reject" for outcome in group}
-        fate = "" if n == size(state.lot) or len(fates) > 1 else f": {fates.pop()}"
-        chance = percent(sum(outcome.chance for outcome in group))
-        edge = f"x = {span(first, last)}{fate} ({chance})" if n else "no sample"
+        edge = _edge(group, n, size(state.lot))
         following = State(state.lot + 1, state.inspected + n, state.defectives + first)
         plan = (
             short(policy.plan(*following), size(following.lot))
@@ -97,6 +100,24 @@ def _children(policy: Policy, state: State, path: Sequence[int]) -> Iterator[_No
         bold = bool(path) and first <= path[0] <= last
         later = _children(policy, following, path[1:] if bold else ()) if first == last else ()
         yield _Node(edge, _box(policy, following, last - first, plan), bold, list(later))
+
+
+def _step_node(policy: SchemePolicy, edge: str, lot: int, step: int, supplier: Supplier) -> _Node:
+    plan, size = policy._plan(step, lot), policy._lots.size(lot)
+    ends = lot in (policy._lots.count, policy._start.lot + len(_BRANCHES))
+    children = [
+        _step_node(policy, _edge([outcome], plan.n, size), lot + 1, following, belief)
+        for outcome, following, belief in (() if ends else policy._branches(lot, step, supplier))
+    ]
+    return _Node(edge, f"step {step}\n{short(plan, size)}", False, children)
+
+
+def _edge(group: list[Outcome], n: int, size: int) -> str:
+    fates = {"accept" if outcome.accept else "reject" for outcome in group}
+    fate = "" if n == size or len(fates) > 1 else f": {fates.pop()}"
+    found = span(group[0].defectives_from, group[-1].defectives_to)
+    chance = percent(sum(outcome.chance for outcome in group))
+    return f"x = {found}{fate} ({chance})" if n else "no sample"
 
 
 def _merged(outcomes: list[Outcome], most: int) -> list[list[Outcome]]:
