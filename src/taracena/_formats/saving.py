@@ -1,8 +1,10 @@
 """Writes a user's file whole or not at all."""
 
+import errno
 import os
 import re
 import shutil
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,20 +13,27 @@ from typing import BinaryIO
 
 from taracena._model.checks import InputError
 
+WINDOWS = os.name == "nt"
+_PATIENCE = 2.0  # seconds; on Windows, a virus scanner holds a new file for a moment
+
 
 def check_writable(name: str, *inputs: str | None) -> None:
     """Fails before a long computation rather than after it. No input may be overwritten."""
-    if _descriptor(name) is not None:
+    if _descriptor(name) is not None or _is_stream(name):
         return
     path = Path(os.path.realpath(name))
     if path.is_dir():
         raise InputError(f"cannot write {name!r}: it is a folder")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {name!r}: its folder does not exist")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise InputError(f"cannot write {name!r}: permission denied")
-    if path.is_file() and any(os.path.isfile(i) and path.samefile(i) for i in inputs if i):
+    if any(_same_file(path, given) for given in inputs if given):
         raise InputError(f"cannot write {name!r}: it is the input")
+    # Only trying tells: os.access knows nothing of Windows's permissions and locks.
+    with _explained(name):
+        if path.is_file():
+            os.close(os.open(path, os.O_WRONLY))
+        (draft := _draft(path)).touch()
+        draft.unlink()
 
 
 def write_whole(name: str, data: bytes) -> None:
@@ -35,37 +44,83 @@ def write_whole(name: str, data: bytes) -> None:
 @contextmanager
 def whole_file(name: str) -> Iterator[BinaryIO]:
     """The file takes its name only once the block has ended well."""
-    path = Path(name)
-    try:
+    with _explained(name):
         if (descriptor := _descriptor(name)) is not None:
             # Opened by name, a log that the shell appends to would be emptied or replaced.
             with open(descriptor, "wb", closefd=False) as stream:
                 yield stream
-        elif path.exists() and not path.is_file():  # a pipe or a device
-            with path.open("wb") as stream:
+        elif _is_stream(name):
+            with open(name, "wb") as stream:
                 yield stream
         else:
-            with _replacing(Path(os.path.realpath(path))) as draft:
+            with _replacing(Path(os.path.realpath(name))) as draft:
                 yield draft
-    except BrokenPipeError:
-        raise
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a write to one as an invalid argument."""
+    invalid = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (WINDOWS and invalid)
+
+
+@contextmanager
+def _explained(name: str) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise InputError(f"cannot write {name!r}: {error.strerror}") from None
+        if is_closed_pipe(error):
+            raise
+        why = error.strerror
+        if isinstance(error, PermissionError):
+            why = "permission denied" + WINDOWS * "; if it is open in another program, close it"
+        raise InputError(f"cannot write {name!r}: {why}") from None
 
 
 @contextmanager
 def _replacing(path: Path) -> Iterator[BinaryIO]:
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    draft = _draft(path)
     try:
         with draft.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        if path.exists():
+        if path.exists() and not WINDOWS:  # there, a read-only draft could not be deleted
             shutil.copymode(path, draft)
-        draft.replace(path)
+        _rename(draft, path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _draft(path: Path) -> Path:
+    return path.with_name(f".{uuid.uuid4().hex}.tmp")
+
+
+def _rename(draft: Path, path: Path) -> None:
+    """Windows refuses while any program has either file open."""
+    deadline = time.monotonic() + _PATIENCE
+    while True:
+        try:
+            return os.replace(draft, path)
+        except PermissionError:
+            if not WINDOWS or time.monotonic() > deadline:
+                raise
+            time.sleep(0.1)
+
+
+def _is_stream(name: str) -> bool:
+    """A pipe or a device, such as NUL."""
+    return os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name)
+
+
+def _same_file(path: Path, other: str) -> bool:
+    if not (path.is_file() and os.path.isfile(other)):
+        return False
+    return path == Path(os.path.realpath(other)) or _identical(path.stat(), os.stat(other))
+
+
+def _identical(one: os.stat_result, other: os.stat_result) -> bool:
+    """On Windows, devices, pipes and the files of some network drives all have the number 0."""
+    return one.st_ino != 0 and os.path.samestat(one, other)
 
 
 def _descriptor(name: str) -> int | None:
@@ -76,7 +131,7 @@ def _descriptor(name: str) -> int | None:
         return int(match[1])
     for descriptor in (1, 2):
         try:
-            if os.path.samestat(os.stat(name), os.fstat(descriptor)):
+            if _identical(os.stat(name), os.fstat(descriptor)):
                 return descriptor
         except (OSError, ValueError):
             continue
