@@ -1,17 +1,17 @@
 """The command line. Exit status: 0 fine, 1 a check failed, 2 bad input."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from taracena._formats.saving import is_closed_pipe
 from taracena._model.checks import InputError
 from taracena._model.version import VERSION
 
 from . import audit, crosscheck, record, repairs, reproduce, run, solve
-from .streams import complain
+from .streams import complain, prepare_output
 
 COMMANDS = {
     "reproduce": reproduce,
@@ -48,10 +48,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # An ASCII locale is one that nobody set, and labels should survive it.
-        encoding = "utf-8" if sys.stdout.encoding == "ascii" else None
-        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    prepare_output()
     try:
         options = _parser().parse_args(argv)
         status: int = COMMANDS[options.command].main(options)
@@ -66,7 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         # Python flushes once more at exit, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return CLOSED_PIPE if isinstance(error, BrokenPipeError) else _fail(str(error))
+        return CLOSED_PIPE if is_closed_pipe(error) else _fail(str(error))
     return status
 
 

@@ -2,13 +2,29 @@
 
 import argparse
 import csv
+import io
 import json
+import os
+import stat
 import sys
 from collections.abc import Iterable, Sequence
 
 from taracena._formats.deck import DECK_FORMATS
 from taracena._formats.decoding import MAX_BYTES, read_at_most, read_bytes
+from taracena._formats.saving import WINDOWS
 from taracena._model.checks import InputError
+
+
+def prepare_output() -> None:
+    """Labels must survive an encoding that nobody chose: an ASCII locale, or the code page that
+    Windows gives to a pipe or a file. A Windows console takes any character as it is."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            by_windows = WINDOWS and not os.environ.get("PYTHONIOENCODING")
+            encoding = "utf-8" if by_windows or stream.encoding == "ascii" else None
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+            if WINDOWS and not stream.isatty():
+                stream.reconfigure(newline="\n")  # git apply refuses a diff with CR LF
 
 
 def add_format(parser: argparse.ArgumentParser, third: str = "csv") -> None:
@@ -45,9 +61,22 @@ def print_json(data: object) -> None:
 
 
 def print_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    if WINDOWS and _starts_a_utf8_file():
+        # Without this mark Excel would take the file to be in the system's code page.
+        rows = [tuple(row) for row in rows]
+        if not all(str(cell).isascii() for row in (header, *rows) for cell in row):
+            sys.stdout.write("\ufeff")
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(header)
     writer.writerows(rows)
+
+
+def _starts_a_utf8_file() -> bool:
+    try:
+        status = os.fstat(sys.stdout.fileno())
+    except OSError:
+        return False
+    return stat.S_ISREG(status.st_mode) and not status.st_size and sys.stdout.encoding == "utf-8"
 
 
 def complain(message: str) -> None:
