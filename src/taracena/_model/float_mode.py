@@ -23,9 +23,10 @@ def keeping_mode() -> Iterator[None]:
     try:
         from ctypes import CDLL, create_string_buffer
 
-        library, saved = CDLL(None), create_string_buffer(256)
+        library = CDLL("ucrtbase" if sys.platform == "win32" else None)
+        saved = create_string_buffer(256)
         restore = None if library.fegetenv(saved) else library.fesetenv
-    except (ImportError, OSError, TypeError, AttributeError):  # not on every system
+    except (ImportError, OSError, AttributeError):  # not on every system
         restore = None
     try:
         yield
