@@ -34,13 +34,15 @@ _UNFAITHFUL = re.compile(
 
 
 def drop_unfaithful_flags(environment: MutableMapping[str, str]) -> None:
+    posix = os.name != "nt"  # on Windows a backslash is no escape, and words keep their quotes
     for name in _VARIABLES:
         try:
-            words = shlex.split(environment.get(name, ""))
+            words = shlex.split(environment.get(name, ""), posix=posix)
         except ValueError:
             continue  # meson reports it
         if dropped := [word for word in words if _UNFAITHFUL.fullmatch(word)]:
-            environment[name] = shlex.join(word for word in words if word not in dropped)
+            kept = [word for word in words if word not in dropped]
+            environment[name] = shlex.join(kept) if posix else " ".join(kept)
             print(f"taracena: building without {' '.join(dropped)} from {name}", file=sys.stderr)
 
 
