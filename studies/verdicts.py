@@ -24,17 +24,18 @@ def ports(work: Path, listing: Path) -> Iterator[Job]:
     yield "the equations, 17 digits", equations, options
     yield "the equations, 4 decimals", [*equations, "4"], options
     yield "the C example", build_example(work), {"programs": ["func", "bayes5"]}
-    for name, flags in {"fused": FUSED, "reordered": REORDERED}.items():
+    builds = {"fused": FUSED, "reordered": REORDERED}
+    for name, flags in builds.items():
         command = build(work / name, flags)
         yield f"ours, {name}, 3 digits", command, {}
         yield f"ours, {name}, 17 digits", f"{command} --digits", {}
-        if listing.is_file():
-            command = build_listing(work / f"listing-{name}", listing, flags)
-            yield f"the listing, {name}, 3 digits", f"{command} {{program}}", {}
-            yield f"the listing, {name}, 17 digits", f"{command} --digits {{program}}", {}
     for name, flags in {"": ["-O2", "-ffp-contract=off"], ", fused": FUSED}.items():
         command = build(work / f"single{len(name)}", [*flags, "-freal-8-real-4"])
         yield f"ours in 32 bits{name}", f"{command} --digits", {"precision": "single"}
+    for name, flags in builds.items() if listing.is_file() else ():
+        command = build_listing(work / f"listing-{name}", listing, flags)
+        yield f"the listing, {name}, 3 digits", f"{command} {{program}}", {}
+        yield f"the listing, {name}, 17 digits", f"{command} --digits {{program}}", {}
 
 
 def check(job: Job) -> bool:

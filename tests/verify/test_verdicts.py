@@ -91,8 +91,9 @@ V = bridge.bayes3(EXAMPLE).value
         ({"value": V, "plan": {"c": 2}}, "wrong"),
         ({"value": V, "plan": {"action": "accept"}}, "wrong"),
         ({"value": V, "rows": []}, "wrong"),
+        (bridge.bayes3(EXAMPLE).report().replace("1.573", "1E999"), "wrong"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_what_a_port_gives_is_compared(answer, expected):
     assert verdict(answer) == expected

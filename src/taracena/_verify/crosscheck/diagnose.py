@@ -78,7 +78,7 @@ def _diagnose(
         )
     # Blame no difference that a repair explains, where another follows it that none does.
     if nearest and nearest.guess.repairs and (off := nearest.comparison.off):
-        remark = f"with the 1983 faults repaired, which explains its {direct.off.column}"
+        remark = f"ours is from a replay with repairs, which explain its {direct.off.column}"
         if off.place != direct.off.place and not nearest.guess.forced:
             return Diagnosis(WRONG, off, remark=remark)
     return Diagnosis(WRONG, direct.off, remark=_hint(call, direct.off))
@@ -120,7 +120,7 @@ def _hint(call: Call, difference: Difference) -> str:
     ours, theirs = difference.expected, as_number(str(difference.found))
     if isinstance(ours, float) and isinstance(theirs, Printed):
         own = length(theirs.text)
-        if own.significant and abs(theirs - ours) <= 0.5 * 10.0**-own.decimals:
+        if own.significant and abs(theirs - ours) <= float(f"5e{-1 - own.decimals}") < math.inf:
             return "its digits are right, but fewer than it prints elsewhere, or too few to judge"
         size = call.problem.lot_size
         if size > 1 and ours and math.isclose(theirs, ours * size, rel_tol=1e-4):
