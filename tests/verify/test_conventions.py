@@ -110,6 +110,16 @@ def test_each_state_of_a_port_without_short_cuts_is_compared(unit):
         assert judged(call, right | {"rows": spoiled}) == ("wrong",)
 
 
+def test_a_pruned_state_of_the_last_lot_is_not_one_of_full_inspection():
+    call = Call("bayes4", Problem(2, 0, 0.72, 0.5, 5.5, 3, 35, 1))
+    rows = [row._asdict() for row in bridge.bayes4(call.problem).rows]
+    (pruned,) = (row for row in rows if row["kind"] == "pruned")
+    pruned |= {"kind": "searched", "sampling": 9.0, "n": 1, "c": 0}
+    assert changed(call, rows=rows) == ("repaired", "every-state")
+    pruned["kind"] = "full"
+    assert changed(call, rows=rows) == ("wrong",)
+
+
 def test_a_range_may_be_written_out():
     ours = bridge.bayes3(problem := golden.example(1))
     rows = [row._asdict() for row in ours.rows if row.r_to is None]

@@ -36,6 +36,7 @@ _EDGES = (
     Problem(1, 0, 0.03, 0.1, 0.3, 3.5, 17, 3),
     Problem(1, 0.7, 0.92, 1, 32, 2.75, 67, 4),
     Problem(1, 0, 0.59, 1, 32, 0.25, 11, 8),
+    Problem(2, 0, 0.25, 1, 2, 1, 2, 2),  # in BAYES4, DKN is exactly 0: every size costs the same
     # A slip in SEARCH's bound, its right-hand stretch or FIBON's scan gives a dearer plan
     Problem(1, 0, 0.6, 1, 2, 1, 2, 6),
     Problem(1, 0, 0.6, 1, 3, 5, 18, 28),

@@ -150,7 +150,9 @@ class RowsByState(list[Cells]):
             theirs = cells.get("sampling")
             least = row.sampling - margins.of("sampling", row.sampling, row.stage)
             below = isinstance(theirs, int | float) and theirs + getattr(theirs, "half", 0) < least
-            skipped = ("kind", "n", "c") + ("sampling",) * (not below)
+            # Theorem 3.5 would have told us if the last of several lots were best inspected in full.
+            full = cells.get("kind") == "full" and 1 < row.stage == self._call.problem.lots
+            skipped = () if full else ("kind", "n", "c") + ("sampling",) * (not below)
         return {key: x for key, x in cells.items() if key not in skipped}
 
     def _in_range(self, row: Row, r: float) -> Row:
