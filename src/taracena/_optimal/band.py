@@ -71,6 +71,7 @@ def cells(row: Counts) -> Counts:
 
 def _lowest_mean(rate: float, t: Reals, least: float) -> Reals:
     """Below this mean, p is expected to pass ``rate`` by less than ``least``. By bisection."""
+    rate = min(rate, 1 - 2**-53)
     low, high = np.zeros_like(t), np.full_like(t, rate)
     for _ in range(int(t[-1]).bit_length() + 1):  # to within one count
         mean = (low + high) / 2
