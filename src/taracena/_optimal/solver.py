@@ -44,7 +44,7 @@ class Optimum:
 
     @property
     def within_tolerance(self) -> bool:
-        return not self.tolerance or self.error_bound <= self.tolerance * self.value
+        return not self.tolerance or _within(self.tolerance, self.value, self.error_bound)
 
     def plans(self, lot: int, s: int) -> Plans:
         return self._solved.plans(lot, s)
@@ -87,8 +87,8 @@ def too_large(lots: Lots, tolerance: float | None) -> str | None:
     if not kernel():
         return (
             f"{start} without a C compiler, which takes l*N up to {_EXACT_UNPRUNED[0]:,} and "
-            f"l*l*N up to {_EXACT_UNPRUNED[1]:,}; install a C compiler and reinstall taracena, "
-            "or try --method 1"
+            f"l*l*N up to {_EXACT_UNPRUNED[1]:,}; install a C compiler (docs/installing.md) "
+            "and reinstall taracena, or try --method 1"
         )
     if tolerance == 0:
         return (
@@ -103,6 +103,11 @@ def exact_bound(lots: Lots, value: float) -> float:
     return max(1.2 * lots.count * precision(lots.problem), 16 * math.ulp(value))
 
 
+def _within(tolerance: float, value: float, error_bound: float) -> bool:
+    """The tolerance is a share of the optimum, so of the least that it can be."""
+    return error_bound <= tolerance * (value - error_bound)
+
+
 def _solve(
     lots: Lots, tolerance: float | None, progress: Progress
 ) -> Alone | Exact | Unpruned | Bracketed:
@@ -113,7 +118,7 @@ def _solve(
     exact = can_be_exact(lots)
     if not exact or (tolerance and tolerance >= _FINEST_BRACKET and _effort(lots) > _QUICK):
         found = Bracketed(lots, tolerance or DEFAULT_TOLERANCE, progress)
-        if not exact or found.error_bound <= (tolerance or 0) * (found.value - found.error_bound):
+        if not exact or _within(tolerance or 0, found.value, found.error_bound):
             return found
     elif tolerance is None and _effort(lots) > _SLOW:
         progress.note(
