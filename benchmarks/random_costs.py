@@ -1,53 +1,94 @@
-"""The solver on seeded random costs and priors, at sizes like those of speed.py.
+"""The solver on seeded random problems from the whole of its range.
 
-usage: python benchmarks/random_costs.py
+usage: python benchmarks/random_costs.py [tolerance | exact] [PROBLEMS OF EACH SHAPE]
 """
 
+import math
+import sys
 import time
-from dataclasses import replace
 from random import Random
 from statistics import median
+from typing import NamedTuple
 
 import taracena
 from taracena import Problem
 from taracena._model.problem import describe
-from taracena._verify.cases import random_problem
-
-# Lots, their size, and how many problems to draw
-SIZES = (
-    (52, 10_000, 40),
-    (12, 5000, 40),
-    (250, 100_000, 40),
-    (250, 100, 20),
-    (1000, 1_000_000, 20),
-    (5, 1000, 40),
-)
 
 
-def problems(lots: int, size: int, count: int) -> list[Problem]:
-    """Those of crosscheck, with priors up to 100 times as firm and setups 100 times as dear."""
-    rng, found = Random(1983), []
+class Shape(NamedTuple):
+    lots: int
+    smallest: int
+    largest: int
+
+    def __str__(self) -> str:
+        sizes = sorted({self.smallest, self.largest})
+        return f"{self.lots:,} lots of " + " to ".join(f"{size:,}" for size in sizes)
+
+
+# Each with how many problems to draw. The exact ones lie on the limits of the exact solver.
+SHAPES = {
+    "tolerance": (
+        40,
+        [
+            Shape(3, 20_000, 20_000),
+            Shape(52, 10_000, 10_000),
+            Shape(250, 100_000, 100_000),
+            Shape(1000, 100, 100),
+            Shape(1000, 1_000_000, 1_000_000),
+            Shape(300, 50, 500),
+            Shape(30, 100, 100_000),
+        ],
+    ),
+    "exact": (
+        10,
+        [
+            Shape(2, 25_000, 25_000),
+            Shape(5, 10_000, 10_000),
+            Shape(50, 1000, 1000),
+            Shape(500, 10, 10),
+            Shape(12, 500, 6000),
+        ],
+    ),
+}
+
+
+def draw(rng: Random, shape: Shape) -> tuple[Problem, list[int]]:
+    """Costs and a prior near enough to a break-even rate that there is something to decide."""
+
+    def between(low: float, high: float) -> float:
+        return float(f"{low * math.pow(high / low, rng.random()):.3g}")
+
+    kv = between(0.01, 1) if rng.random() < 0.5 else between(1, 5)
+    ki = between(0.05, 500) if rng.random() < 0.6 else 0
+    ka = between(1.2, 10_000)
+    rate = min(between(0.2, 5) * min(kv, 1) / ka, 0.9)
+    r0 = between(0.3, 5) if rng.random() < 0.6 else between(0.001, 500)
+    sizes = [rng.randint(shape.smallest, shape.largest) for _ in range(shape.lots)]
+    return Problem(shape.lots, ki, kv, 1, ka, r0, float(f"{r0 / rate:.3g}"), max(sizes)), sizes
+
+
+def measure(shape: Shape, count: int) -> None:
+    rng, times, missed = Random(str(shape)), [], 0
     for _ in range(count):
-        problem, firmer = random_problem(rng, lots, size), rng.choice([1, 1, 10, 100])
-        prior = {"r0": round(problem.r0 * firmer, 2), "t0": round(problem.t0 * firmer, 2)}
-        found.append(replace(problem, ki=problem.ki * rng.choice([1, 100]), ul=None, **prior))
-    return found
+        problem, sizes = draw(rng, shape)
+        start = time.perf_counter()
+        missed += bool(taracena.solve(problem, lot_sizes=sizes).warnings)
+        times.append((time.perf_counter() - start, describe(problem)))
+    middle, (worst, where) = median(spent for spent, _ in times), max(times)
+    print(
+        f"{shape}: median {middle:.2f} s, worst {worst:.2f} s on {where}; "
+        f"{missed} of {count} missed the tolerance",
+        flush=True,
+    )
 
 
-def main() -> None:
-    for lots, size, count in SIZES:
-        times, missed = [], 0
-        for problem in problems(lots, size, count):
-            start = time.perf_counter()
-            missed += bool(taracena.solve(problem).warnings)
-            times.append((time.perf_counter() - start, describe(problem)))
-        middle, (worst, where) = median(spent for spent, _ in times), max(times)
-        print(
-            f"{lots} lots of {size:,}: median {middle:.2f} s, worst {worst:.2f} s on {where}; "
-            f"{missed} of {count} missed the tolerance",
-            flush=True,
-        )
+def main(kind: str = "", count: str = "") -> None:
+    for name in [kind] if kind else SHAPES:
+        usual, shapes = SHAPES[name]
+        print(name)
+        for shape in shapes:
+            measure(shape, int(count or usual))
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])
