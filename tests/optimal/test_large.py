@@ -1,6 +1,7 @@
 """The lattice's bracket, unequal lots, and simulation at every size."""
 
 import json
+import math
 import pickle
 from dataclasses import replace
 from fractions import Fraction
@@ -18,9 +19,11 @@ from taracena._model.progress import SILENT
 from taracena._optimal import solver
 from taracena._optimal.costing import expected_cost
 from taracena._optimal.exact import Exact
-from taracena._optimal.lattice import Gaps, Lattice, Limits
+from taracena._optimal.gaps import Gaps, Survey
+from taracena._optimal.lattice import Lattice, Limits
 from taracena._optimal.rational import Rational
 from taracena._optimal.refining import LIMITS, Bracketed
+from taracena._optimal.spacing import coarse
 from taracena._optimal.unpruned import Unpruned
 from taracena._planning import policy
 from taracena._verify.cases import random_problem
@@ -45,8 +48,13 @@ def seeded(seed, most_lots, largest):
 def test_every_lattice_brackets_the_optimum_and_its_policy(seed):
     lots = seeded(seed, 6, 60)
     best = Exact(lots).value
-    for growth, tolerance in ((1.5, 0.05), (0.4, 1e-3), (0.05, 1e-6)):
-        found = Lattice(Gaps(lots), tolerance * best * lots.mean_size, growth, LIMITS, SILENT, "")
+    scattered = np.unique([0, *np.random.default_rng(seed).integers(0, lots.items + 1, 30)])
+    # With every total on the lattice, all of the bracket is from cutting corners.
+    fine = (coarse(lots, 0.05).totals, 1e-6) if seed % 4 < 2 else (np.arange(lots.items + 1), 0.3)
+    for totals, tolerance in ((coarse(lots, 1.5).totals, 0.05), (scattered, 1e-3), fine):
+        budget = tolerance * best * lots.mean_size
+        survey = Survey(Gaps(lots), totals, budget, math.inf)
+        found = Lattice(survey, totals[: survey.count], budget, LIMITS, SILENT, "")
         cost = expected_cost(lots, found.plans, State())
         assert found.lower / lots.mean_size <= best + 1e-12
         assert best - 1e-9 <= cost <= found.upper / lots.mean_size
@@ -60,13 +68,52 @@ def test_the_tolerance_is_met_and_the_optimum_is_inside(seed):
     assert found.error_bound <= 5e-4 * best
 
 
+@pytest.mark.parametrize(
+    ("problem", "low", "high"),
+    [
+        (Problem(52, 0, 0.5, 1, 5000, 0.5, 3000, 10_000), 16.7270, 16.7331),
+        (Problem(3, 0.1, 0.9, 1, 1000, 0.001, 1, 20_000), 0.040392, 0.040527),
+    ],
+    ids=["rare", "vague"],
+)
+def test_rare_defects_meet_the_tolerance_with_little_work(problem, low, high):
+    """The ranges are the brackets of the second release, whose lattice skipped no sample."""
+    found = Bracketed(Lots(problem), 5e-4, limits=Limits(steps=2e9, bytes=1e8))
+    assert found.error_bound <= 5e-4 * (found.value - found.error_bound)
+    assert found.value - found.error_bound < high
+    assert low < found.value
+
+
+def test_the_warning_takes_the_tolerance_as_a_share_of_the_lower_bound():
+    solved = solver.optimum(Lots(PLANT), 0.1)
+    solved.value, solved.error_bound = 1.0, 0.095
+    assert not solved.within_tolerance
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("size", [20, 100_000])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"r0": 1e9 - 2e-6, "t0": 1e9},
+        {"r0": 4e7, "t0": 1e9},
+        {"ki": 0, "kv": 1e-12, "ka": 1e12},
+        {"kr": 1e-12, "ka": 1e12},
+        {"ki": 0, "kv": 0},
+    ],
+    ids=str,
+)
+def test_rates_that_round_to_an_end(changes, size):
+    assert not taracena.solve(replace(PLANT, lots=3, lot_size=size, **changes)).warnings
+
+
 @pytest.mark.parametrize("t0", [0.3, 50, 1e6])
 def test_gaps_against_scipy(t0):
     lots, x = Lots(replace(PLANT, r0=0.04 * t0, t0=t0)), np.arange(3001)
     a, b = 0.04 * t0 + x, 0.96 * t0 + 3000 - x
     mean = a / (a + b)
     known = mean * betainc(a + 1, b, 0.04) + 0.04 * (1 - betainc(a, b, 0.04))
-    found = Gaps(lots).at(3000, np.array([[0, 3000, 0]]))[0]
+    found = 30 * Gaps(lots).at(3000)[:, 0]
     assert found == pytest.approx(30 * (np.minimum(mean, 0.04) - known), abs=1e-10)
 
 

@@ -22,13 +22,17 @@ RunAll = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 
 
 _NUMBERS: dict[str, Any] = {"double": c_double, "int64_t": c_int64}
-_ARGUMENTS = {  # p is a pointer, and i a 64-bit integer
-    "begin_rows": "pii",
-    "sweep": "ppiip",
-    "narrow_rows": "pii",
-    "finish_rows": "pii",
-    "kink_gaps": "piiipip",
-    "solve_cells": "pppiipip",
+_LETTERS = {"p": c_void_p, "i": c_int64, "d": c_double, "-": None}
+_ARGUMENTS = {  # and after them, the result
+    "begin_rows": "pii-",
+    "sweep": "ppiip-",
+    "narrow_rows": "pii-",
+    "finish_rows": "pii-",
+    "kink_gaps": "piiipip-",
+    "weigh_row": "pppddd",
+    "room_for_cells": "pii",
+    "solve_cells": "pppiipipi",
+    "follow_row": "ppdpp-",
 }
 
 
@@ -54,8 +58,7 @@ def kernel() -> Any:
         return None
     for name, letters in _ARGUMENTS.items():
         function = getattr(library, name)
-        function.argtypes = [c_void_p if letter == "p" else c_int64 for letter in letters]
-        function.restype = c_int64 if name == "solve_cells" else None
+        *function.argtypes, function.restype = (_LETTERS[letter] for letter in letters)
     return library
 
 
@@ -79,14 +82,21 @@ def _fields(declarations: str) -> list[tuple[str, Any]]:
 
 
 def filled(name: str, /, **fields: Any) -> Any:
-    """A struct that points at the arrays among its fields, and keeps them alive."""
-    kind = struct(name)
-    if unknown := [field for field in fields if not hasattr(kind, field)]:
-        raise RuntimeError(f"the solver's kernel has no {name}.{unknown[0]}: reinstall taracena")
-    plain = {k: x.ctypes.data if isinstance(x, np.ndarray) else x for k, x in fields.items()}
-    made = kind(**plain)
-    made.arrays = fields
+    made = struct(name)()
+    made.arrays = {}
+    point(made, **fields)
     return made
+
+
+def point(made: Any, /, **fields: Any) -> None:
+    """Sets fields of a struct. It points at the arrays among them, and keeps them alive."""
+    for name, value in fields.items():
+        if not hasattr(made, name):
+            raise RuntimeError(
+                f"the solver's kernel has no {type(made).__name__}.{name}: reinstall taracena"
+            )
+        setattr(made, name, value.ctypes.data if isinstance(value, np.ndarray) else value)
+    made.arrays.update(fields)
 
 
 def model_of(problem: Problem) -> Any:

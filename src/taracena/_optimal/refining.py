@@ -1,19 +1,21 @@
 """Makes the lattice finer until its bracket is within a tolerance, or a limit is reached."""
 
 import math
+from contextlib import suppress
 
 from taracena._model.lots import Lots
 from taracena._model.progress import SILENT, Progress
 
-from .lattice import Gaps, Lattice, Limits, OutOfLimitsError
+from .gaps import Gaps, Survey
+from .lattice import Lattice, Limits, OutOfLimitsError
 from .model import fixed_cost
 from .plans import Plans
+from .spacing import Refinement, Spacing, coarse
 
-LIMITS = Limits(steps=1e11, bytes=2e9)  # for all lattices together, and for one
-_FIRST_GROWTH, _PASSES = 0.5, 10
-# A coarse lattice can meet the tolerance with odd-looking plans, so while it costs
-# only a moment it is refined anyway.
-_PLEASING_GROWTH, _MOMENT = 0.06, 2e8
+LIMITS = Limits(steps=2e11, bytes=2e9)  # for all lattices together, and for one
+_PASSES = 16
+_AIM = 0.8  # of the tolerance, since the errors of the next lattice are only estimated
+_MOMENT = 2e8  # steps
 
 
 class Bracketed:
@@ -22,40 +24,53 @@ class Bracketed:
     def __init__(
         self, lots: Lots, tolerance: float, progress: Progress = SILENT, limits: Limits = LIMITS
     ) -> None:
-        gaps = Gaps(lots)
-        lower = max(fixed_cost(lots) - gaps.at_start(), 0.0)  # with the true rate known
-        budget = tolerance * max(lower, 1e-3 * fixed_cost(lots))
-        best = Lattice(gaps, budget, 1.0, Limits(math.inf, 0), SILENT, "")  # the start alone
-        growth, before = _FIRST_GROWTH, None
-        for number in range(1, _PASSES + 1):
-            try:
-                found = Lattice(gaps, budget, growth, limits, progress, f"solving, pass {number}")
-            except OutOfLimitsError:
-                if before:
-                    break
-                limits = limits._replace(bytes=limits.bytes / 30)  # a shorter lattice, then
-                continue
-            best = found if found.upper < best.upper else best
-            lower = max(lower, found.lower)
-            excess = (best.upper - lower) / max(tolerance * lower, 1e-300)
-            left = limits.steps - found.steps
-            limits = limits._replace(steps=left if excess > 1 else min(left, 2 * _MOMENT))
-            # The work grows as the square of the number of rows.
-            affordable = 1.3 * (found.steps / max(limits.steps, 1)) ** 0.5
-            wanted = _finer(growth, excess, before) if excess > 1 else _PLEASING_GROWTH / growth
-            if (finer := max(wanted, affordable)) > (0.85 if excess > 1 else 0.6):
-                break
-            before, growth = (growth, excess), growth * finer
-        self._lattice = best
-        self.value = best.upper / lots.mean_size
-        self.error_bound = max(best.upper - lower, 0.0) / lots.mean_size
-        self.last_total = best.totals[-1]  # from here on, the plans are fixed actions
+        self._tolerance, self._progress, self._limits = tolerance, progress, limits
+        gaps, spacing = Gaps(lots), coarse(lots)
+        # No policy beats one that knows the true rate.
+        self._lower = max(fixed_cost(lots) - gaps.at_start, 0.0)
+        self._least_budget = max(1e-12 * fixed_cost(lots), 1e-300)
+        most_cells = min(limits.bytes / 100 / lots.count, math.sqrt(limits.steps / lots.count))
+        self._survey = Survey(gaps, spacing.totals, self._budget, most_cells)
+        self._passes = 0
+        start = spacing.totals[:1]
+        self._best = Lattice(self._survey, start, self._budget, LIMITS, SILENT, "")
+        with suppress(OutOfLimitsError):
+            self._refine(spacing.first(self._survey.count - 1))
+        self.value = self._best.upper / lots.mean_size
+        self.error_bound = max(self._best.upper - self._lower, 0.0) / lots.mean_size
+        self.last_total = self._best.totals[-1]  # from here on, the plans are fixed actions
 
     def plans(self, lot: int, s: int) -> Plans:
-        return self._lattice.plans(lot, s)
+        return self._best.plans(lot, s)
 
+    @property
+    def _budget(self) -> float:
+        return max(self._tolerance * self._lower, self._least_budget)
 
-def _finer(growth: float, excess: float, before: tuple[float, float] | None) -> float:
-    """The factor for the growth, if the bracket goes on shrinking as it did in the last pass."""
-    power = math.log(excess / before[1]) / math.log(growth / before[0]) if before else 1.0
-    return float(min(max((0.85 / excess) ** (1 / min(max(power, 0.2), 1)), 0.2), 0.75))
+    def _refine(self, spacing: Spacing) -> None:
+        care = 1.0  # the share of the budget by which a lattice cuts its corners
+        before, found = math.inf, self._solve(spacing, care)
+        while (error := self._best.upper - self._lower) > self._budget:
+            finer = Refinement(spacing, found, self._limits).towards(_AIM * self._budget)
+            same = len(finer.starts) == len(spacing.starts)
+            if self._passes == _PASSES or (same and error > 2 * self._budget):
+                return
+            care *= 0.5 if same or error > 0.8 * before else 1
+            before, spacing, found = error, finer, self._solve(finer, care)
+        # A coarse lattice can meet the tolerance with odd-looking plans.
+        if first_sample := found.first_sample():
+            moment = self._limits._replace(steps=min(self._limits.steps, _MOMENT))
+            finer = Refinement(spacing, found, moment).for_plans(first_sample)
+            if len(finer.starts) > len(spacing.starts):
+                self._solve(finer, care)
+
+    def _solve(self, spacing: Spacing, care: float) -> Lattice:
+        self._passes += 1
+        task, limits = f"solving, pass {self._passes}", self._limits
+        budget = care * self._budget
+        found = Lattice(self._survey, spacing.totals, budget, limits, self._progress, task)
+        self._limits = limits._replace(steps=limits.steps - found.work.sum())
+        self._lower = max(self._lower, found.lower)
+        if found.upper < self._best.upper:
+            self._best = found
+        return found

@@ -55,30 +55,40 @@ SHARED(Lot,
 
 /* ---- The lattice */
 
+/* What a cell's lower bound does in a lot, from the row's fewest items. */
+typedef struct {
+  float width;              /* from there up to the policy's bound */
+  int32_t ahead;            /* how many rows on its sample ends: 0 for no sample that leaves the row */
+} Choice;
+
 /* A row of the lattice. For the lower bound it stands for every total from `fewest` on. */
 SHARED(Row,
   int64_t inspected, fewest;
-  Stretch band[2];              /* [STRETCHES] */
-  Stretch break_even;           /* the cells with a gap for deciding unseen */
-  const double *unseen_gap;     /* [cell of break_even]: that gap, per item */
-  float *upper;                 /* [cell][lot]: bounds the policy's regret, less `floor` */
-  double *lower;                /* [cell][2][lot]: bounds any policy's, at fewest and at inspected */
+  int64_t first_lot;        /* no earlier lot can begin here, so [lot] below counts from this one */
+  Stretch band[2];          /* [STRETCHES] */
+  Stretch break_even;       /* the cells with a gap for deciding unseen */
+  double worst;             /* no cell's regret, with that gap for any lot added, is above this */
+  double *unseen_gap;       /* [cell of break_even]: that gap, per item */
+  float *upper;             /* [cell][lot]: bounds the policy's regret */
+  double *lower;            /* [cell][2][lot]: bounds any policy's, at fewest and at inspected */
+  Choice *choice;           /* [cell][lot] */
+  float *flow;              /* [cell][lot]: the chance of being led here by those choices */
 )
 
 SHARED(Sequence,
   Model model;
-  int64_t lots;
-  const double *size;           /* [lot] */
-  const int64_t *kind;          /* [lot]: lots of one size share their gaps */
-  int64_t kinds;
-  double floor;                 /* no regret outside a band is above this */
-  double unseen_floor;          /* nor any gap outside break_even above this */
+  int64_t lots, rate_count;
+  double largest;           /* lot */
+  const double *size;       /* [lot] */
+  const double *before;     /* [lot, and one more]: the items in all earlier lots */
+  const double *rates;      /* of all kinks, after kr/ka */
+  const int64_t *low, *high; /* [lot]: which of the rates are its two kinks */
 )
 
-/* What solve_cells needs of the row that it solves, beyond the Row. */
+/* What is needed of a row only while it is solved. */
 SHARED(Source,
-  const double *unseen_gap;     /* [cell]: per item */
-  const double *fixed_gap;      /* [cell][kind]: of the best fixed action, per item */
-  const char *wanted;           /* [cell]: false if it is too unlikely to be worth solving */
-  int32_t *sample;              /* [cell][lot]: receives the policy's n, or -1 for the fixed action */
+  double *gaps;             /* [cell][rate]: of the cost min(p, rate) */
+  double *chance;           /* [cell]: seen from the start */
+  double *slack;            /* [cell]: what its lower bound may give away to save work */
+  int32_t *sample;          /* [cell][lot]: receives the policy's n, or -1 for the fixed action */
 )
