@@ -1,6 +1,7 @@
 """Loads kernel/, and takes its structs from it. Its calls release the GIL."""
 
 import ctypes
+import math
 import os
 import re
 import sys
@@ -17,6 +18,8 @@ import numpy as np
 
 from taracena._model.float_mode import keeping_mode
 from taracena._model.problem import Problem
+
+from .quota import cpu_quota
 
 RunAll = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 
@@ -104,7 +107,9 @@ def model_of(problem: Problem) -> Any:
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """How many threads can be kept busy."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min(count or 1, cpu_quota()))
 
 
 @contextmanager

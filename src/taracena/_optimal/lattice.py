@@ -99,8 +99,8 @@ class Lattice:
         efforts = [(width(*row.band) + 10) * (lots.count - row.first_lot + 10) for row in rows]
         shares = np.cumsum(efforts[::-1])[::-1] / sum(efforts)
         steps = all_steps = memory = 0
-        held = len(rows)
-        with workers(cores()) as run_all:
+        held, threads = len(rows), cores()
+        with workers(threads) as run_all:
             for j, row in reversed(list(enumerate(rows))):
                 source, _ = self._gaps.weigh(row, self._spare, _SLACK * self._budget)
                 cells, stored = width(*row.band), lots.count - row.first_lot
@@ -111,7 +111,7 @@ class Lattice:
                 point(row, upper=np.empty((cells, stored), np.float32))
                 point(row, lower=np.empty((cells, 2, stored)))
                 point(row, choice=np.empty((cells, stored, 2), np.int32))
-                parts = cores() if steps > _STEPS_FOR_THREADS else 1
+                parts = threads if steps > _STEPS_FOR_THREADS else 1
                 self.work[j] = steps = self._solve(row, source, run_all, parts)
                 self._targets[j] = row
                 while rows[held - 1].fewest > row.inspected + largest:  # out of any sample's reach
