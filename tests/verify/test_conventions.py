@@ -78,9 +78,10 @@ def test_a_convention_is_named(call, cells, convention):
         (UNSAMPLED, {"action": "sample", "n": 1}),
         (UNSAMPLED, {"action": "accept"}),
         (UNSAMPLED, {"n": 0, "c": 7}),
+        (Call("bayes2", Problem(1, 0, 3, 1, 2, 1, 9, 4)), {"n": 0, "c": -1}),  # it is accepted
         (Call("bayes3", golden.example(1)), {"n": 0, "c": 0}),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_what_only_resembles_a_convention_is_wrong(call, cells):
     assert changed(call, **cells) == ("wrong",)

@@ -90,7 +90,8 @@ def plan_not_taken(given: Cells, last: Row, lot_size: int) -> Cells | None:
         return None
     if given.get("n"):
         return {} if last.n is None else {"n": last.n, "c": last.c}
-    return {} if given.get("c") in (None, 0, -1) else None
+    # Without an action, c = -1 says to reject.
+    return {} if given.get("c") in ((None, 0, -1) if "action" in given else (None, 0)) else None
 
 
 def without_unused_sample(row: Row, cells: Cells, lot_size: int) -> Cells:
@@ -150,7 +151,7 @@ class RowsByState(list[Cells]):
             theirs = cells.get("sampling")
             least = row.sampling - margins.of("sampling", row.sampling, row.stage)
             below = isinstance(theirs, int | float) and theirs + getattr(theirs, "half", 0) < least
-            # Theorem 3.5 would have told us if the last of several lots were best inspected in full.
+            # Where the last of several lots is best inspected in full, our row says so.
             full = cells.get("kind") == "full" and 1 < row.stage == self._call.problem.lots
             skipped = () if full else ("kind", "n", "c") + ("sampling",) * (not below)
         return {key: x for key, x in cells.items() if key not in skipped}
