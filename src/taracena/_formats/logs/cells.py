@@ -51,16 +51,27 @@ class CountReader:
     def total(self, cells: Cells, places: Sequence[int], high: int | None = None) -> int | None:
         """Of those cells that have a number; None if none has."""
         given = [i for i in places if not is_empty(cells[i])]
-        if not given:
-            return None
-        # Where all the counts of a row end in .000, those are decimals.
-        padded = {m for m in ".," if all(str(cells[i]).endswith(f"{m}000") for i in self._columns)}
-        total = 0
-        for i in given:
-            name = repr(self._header[i])
-            total += whole(name, cell_number(name, cells[i], "count", padded), 0, high)
-        return whole(" + ".join(repr(self._header[i]) for i in given), total, 0, high)
+        total = sum(self._count(cells, i, high) for i in given)
+        if given[1:]:
+            whole(" + ".join(repr(self._header[i]) for i in given), total, 0, high)
+        return total if given else None
+
+    def found(self, cells: Cells, places: Sequence[int], high: int | None = None) -> int:
+        """The defectives beside a sample, where a dash is 0 and an empty cell an error."""
+        total = self.total(cells, places, high)
+        if total is None and not any(word_in(cells[i]) == "zero" for i in places):
+            advice = "write 0 if there were none, or empty both counts if the lot was not sampled"
+            raise self.lacking(cells, places[0], advice)
+        return total or 0
 
     def lacking(self, cells: Cells, i: int, advice: str) -> InputError:
         what = "is empty" if cells[i] is None else f"is {text_of(cells[i])!r}"
         return InputError(f"{self._header[i]!r} {what}; {advice}")
+
+    def _count(self, cells: Cells, i: int, high: int | None) -> int:
+        name, text = repr(self._header[i]), str(cells[i])
+        if text.isascii() and text.isdigit():
+            return whole(name, float(text), 0, high)
+        # Where all the counts of a row end in .000, those are decimals.
+        padded = {m for m in ".," if all(str(cells[k]).endswith(f"{m}000") for k in self._columns)}
+        return whole(name, cell_number(name, cells[i], "count", padded), 0, high)

@@ -31,7 +31,10 @@ class Columns:
                 self._roles[i] = role
         # Those that name a type of defect or a test, as "Defect" does if it holds words.
         worded = [i for i in self.of("defectives") if not holds_counts([0, *table.column(i)])]
-        self.types = sorted(self.of("type", "test") + worded)
+        # A bare "Type" may be that of the part, unless it stands between the two counts.
+        sizes, found = self.of("inspected")[:1], self.of(*FOUND, "quantity")[-1:]
+        vague = [i for i in self.of("kind") if sizes and found and sizes[0] < i < found[0]]
+        self.types = sorted(self.of("type", "test") + worded + vague)
         self.quantities = [i for i in self.counting("quantity") if self.types and i > self.types[0]]
 
     def of(self, *roles: str | None) -> list[int]:
@@ -44,7 +47,7 @@ class Columns:
         """What the user named, if anything."""
         return self._named.get(role)
 
-    def numeric(self, *roles: str) -> list[int]:
+    def numeric(self, *roles: str | None) -> list[int]:
         return [i for i in self.of(*roles) if self.table.is_numeric(i)]
 
     def counting(self, *roles: str) -> list[int]:
@@ -56,7 +59,7 @@ class Columns:
         """The one column, or none, that the candidates leave for a role that an option can name."""
         header = self.table.header
         found = [i for i in found if header[i] != "N"] or found  # beside n, N is the lot size
-        if any(self.table.column(i) != self.table.column(found[0]) for i in found[1:]):
+        if found[1:] and any(len({str(c[i]) for i in found}) > 1 for _, c in self.table.lines):
             raise self.ask(role, found)
         return list(found[:1])
 
@@ -67,9 +70,11 @@ class Columns:
             if found
             else f"{why}no column for {what} among {listed(self.table.header)}"
         )
+        garbled = self.table.guessed_encoding and not "".join(self.table.header).isascii()
         return InputError(
             f"{cause}: which is it? Name it with --{role}-column, or head only it {role}"
             + "; 'A+B' adds two columns" * (role == "defectives")
+            + "; for garbled headings, see --encoding" * garbled
         )
 
     def names(self, places: Sequence[int], between: str = " + ") -> str:
@@ -92,7 +97,7 @@ class Columns:
         role, cells = role_of(self.table.header[i], self.choices), self.table.column(i)[:_SAMPLED]
         # A year up to 1900 is what programs give a time of day.
         if 2 * sum(isinstance(cell, date) and cell.year > 1900 for cell in cells) > len(cells):
-            return role if role in (*FOUND, "inspected", "lot") else "date"
+            return role if role in (*FOUND, "inspected") else "date"
         if role in (None, "received", "occasion", "other") and cells:
             return "when" if 2 * sum(map(is_written_date, cells)) > len(cells) else role
         return role

@@ -21,9 +21,10 @@ ANY = ""  # the reading that holds under every order
 PER_YEAR = {"day": 366, "week": 53, "month": 12, "quarter": 4}
 _LEAP_YEAR = date(2000, 1, 1)  # places the days of any year, with or without 29 February
 _CUTS = {4: [[2]], 6: [[2, 4], [4], [2]], 8: [[4, 6], [2, 4]]}  # of so many digits, into parts
+_WRITTEN = re.compile(r"\d\W+\w+\W+\d|[^\W\d]{3}|^20\d\d-W?\d\d$")
 _TIME = re.compile(
     r"(?:(?<=\d)[t:]|\b)(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?(?!\d)|(?=\s*[ap]\.?m\b))"
-    r"\s*(?:([ap])\.?\s?m\b\.?)?\s*(?:z|utc|gmt|[a-z]{1,2}[sde]t)?\b\s*(?:[+-]\d\d:?(?:\d\d)?\b)?"
+    r"\s*(?:([ap])\.?\s?m\b\.?)?\s*(?:z|utc|gmt|[a-z]{1,2}[sde]t)?\b\s*(?:[+-]\d\d?(?::?\d\d)?\b)?"
 )
 # In front of a whole date, "mar" is martes or mardi.
 _TUESDAY = re.compile(r"^mar\W+(?=\d+\W+\d+\W+\d|\d+/\d+\s*$|\d+\W+(de\s)?[a-z]{3})")
@@ -66,8 +67,8 @@ def day_of(cell: object) -> str:
 
 def is_written_date(cell: object) -> bool:
     """Whether it could hardly be anything else."""
-    shaped = isinstance(cell, str) and re.search(r"\d\W+\w+\W+\d|[^\W\d]{3}", cell)
-    return bool(shaped) and any(at.unit == "day" for at in readings(cell).values())
+    shaped = isinstance(cell, str) and re.search(r"\d", cell) and _WRITTEN.search(cell)
+    return bool(shaped) and any(at.unit in PER_YEAR for at in readings(cell).values())
 
 
 def calendar_word(word: str) -> str | None:

@@ -12,7 +12,7 @@ from taracena._formats.sheets.grid import text_of
 
 from .columns import Columns
 from .dates import calendar_word, readings
-from .layouts import Layout
+from .layout import Layout
 from .roles import PERIODS
 from .rows import Row
 
@@ -84,4 +84,8 @@ def _look_of(text: str) -> Look:
         return Look("day", shape)
     if units:  # Q1 and 2024-03 could as well be lots, so they are no more than words
         return Look("span" if re.search(r"[a-z]{3}", shape) else "word", shape)
-    return Look("code", shape) if "9" in shape else Look("word")
+    if "9" not in shape:
+        return Look("word")
+    if re.search(r"(^|\s)[^\W\d]{3,}(\s|$)", text):
+        return Look("word", shape)
+    return Look("code", re.sub(r"[^\W\d]+", "a", shape))  # B7 is like A1

@@ -10,7 +10,7 @@ from taracena._model.checks import InputError
 
 from .columns import Columns, listed
 from .dates import day_of
-from .layouts import Layout
+from .layout import Layout
 from .roles import PERIODS
 from .rows import Row, values_in
 
@@ -48,15 +48,14 @@ def _grouped(rows: Sequence[Row], key: Callable[[Row], Hashable]) -> list[list[R
 
 
 def _item_numbers(rows: list[Row], columns: Columns) -> list[int]:
-    """The columns, under "Part" or "Sample" say, that seldom repeat within a lot."""
+    """The columns, under "Serial", "Part" or "Sample" say, that seldom repeat within a lot."""
     within = [*(columns.of("lot") or columns.of(*_DAYS)), *columns.types]
-    return columns.of("serial") or [
-        i
-        for i in columns.of("group", "sample")
-        if 3 * len(set(map(_key(columns, [*within, i]), rows))) > len(rows)
-        and len(set(map(_key(columns, [*within, i]), rows)))
-        > len(set(map(_key(columns, within), rows)))
-    ]
+
+    def kinds(*places: int) -> int:
+        return len(set(map(_key(columns, [*within, *places]), rows)))
+
+    least = max(len(rows) / 3, kinds())
+    return [i for i in columns.of("serial", "group", "sample") if kinds(i) > least]
 
 
 def _from_items(rows: list[Row], columns: Columns, layout: Layout, items: list[int]) -> list[Row]:
@@ -67,23 +66,22 @@ def _from_items(rows: list[Row], columns: Columns, layout: Layout, items: list[i
     groups = _grouped(rows, key)
     if layout.items:
         _check_items(groups, columns, layout, items)
-    elif len(groups) < len(rows):
-        table.notes.append("counted each row as one item")
-    else:
+    elif len(groups) == len(rows):
         return rows
-    if len(groups) < len(rows):
-        by = columns.names(lots or columns.of(*_DAYS), " and ")
-        table.notes.append(f"gathered {len(rows):,} rows into {len(groups):,} samples by {by}")
-    _tell_of_gaps(rows, key, columns)
-    item, test = _key(columns, items), _key(columns, items + tests)
+    by = columns.names(lots or columns.of(*_DAYS), " and ")
+    table.notes.append(
+        f"gathered {len(rows):,} rows of one item into {len(groups):,} samples by {by}"
+    )
+    _tell_of_gaps(groups, columns)
+    item_of, test_of = _key(columns, items), _key(columns, tests)
     samples, twice = [], []
     for group in groups:
         seen: Counter[Hashable] = Counter()
         failed: dict[Hashable, int] = defaultdict(int)  # an item fails if any of its tests does
         for row in group:
-            which = test(row) if any(item(row)) else row.line
-            seen[which] += 1
-            failed[(item(row), seen[which]) if any(item(row)) else row.line] |= row.defectives
+            item = name if any(name := item_of(row)) else row.line
+            seen[which := (item, test_of(row))] += 1
+            failed[item, seen[which]] |= row.defectives
             twice += [row.line] * (seen[which] > 1)
         samples.append(group[0]._replace(inspected=len(failed), defectives=sum(failed.values())))
     if twice:
@@ -133,7 +131,7 @@ def _from_types(rows: list[Row], columns: Columns, layout: Layout, types: list[i
             latest[key(row)] = group, kinds
     if len(groups) == len(rows):
         return rows
-    _tell_of_gaps(rows, key, columns)
+    _tell_of_gaps(groups, columns)
     # Beside a quantity for each type, one figure for the lot may stand on all of its rows.
     repeated = set(columns.quantities) - set(layout.found) and all(
         row.defectives == group[0].defectives for group in groups for row in group
@@ -159,9 +157,10 @@ def _one_sample(group: list[Row]) -> Row:
     return group[0]._replace(defectives=found)
 
 
-def _tell_of_gaps(rows: list[Row], key: Key, columns: Columns) -> None:
-    runs = [next(run) for _, run in groupby(rows, key)]
-    if later := [row.line for group in _grouped(runs, key) for row in group[1:]]:
+def _tell_of_gaps(groups: list[list[Row]], columns: Columns) -> None:
+    in_file = sorted((row.line, k) for k, group in enumerate(groups) for row in group)
+    starts = [next(run) for _, run in groupby(in_file, lambda pair: pair[1])]
+    if later := [line for line, k in starts if line != groups[k][0].line]:
         columns.table.warnings.append(
             f"a lot comes again after others in {line_list(later)}, and is taken as one sample; if "
             "it was sampled twice, give the dates, or number its samples in a column headed Stage"

@@ -11,6 +11,7 @@ from taracena._formats.sheets.grid import text_of
 from taracena._model.checks import InputError
 
 from .columns import Columns
+from .dates import PER_YEAR
 from .roles import PERIODS, usual_role
 from .rows import Row
 from .timeline import EITHER, Timeline, Unreadable, timeline
@@ -40,12 +41,21 @@ def in_time_order(rows: Sequence[Row], columns: Columns) -> list[Row]:
         f"took the rows in the order of {names}, from {_shown(found, order[0])} to "
         f"{_shown(found, order[-1])}"
     )
-    if found.timeline.in_one_wrong_year():
+    if doubt := _doubt(found):
         table.warnings.append(
-            f"the rows run across New Year as they stand, but not by the years under {names}; if "
-            "those are wrong, correct them, or give --date-column '' with the oldest lot first"
+            f"the rows are not in the order of {names}, {doubt}; if so, correct the dates, or give "
+            "--date-column '' with the oldest lot first"
         )
     return [rows[place] for place in order]
+
+
+def _doubt(found: Dating) -> str | None:
+    """The two ways in which a spreadsheet program spoils the dates that are typed into it."""
+    if found.timeline.in_one_wrong_year():
+        return "which may have been given one year though they run across New Year"
+    if not found.timeline.stands() and len({isinstance(cell, date) for cell in found.cells}) > 1:
+        return "which mixes dates with text, as when a program has swapped day and month"
+    return None
 
 
 def _by_dates(rows: Sequence[Row], columns: Columns) -> Dating | None:
@@ -68,20 +78,22 @@ def _by_dates(rows: Sequence[Row], columns: Columns) -> Dating | None:
 def _by_periods(rows: Sequence[Row], columns: Columns) -> Dating | None:
     """A column with no date in it is passed over. One with gaps will do if the oldest is first."""
     places = [i for role in (*PERIODS, "date") for i in columns.of(role)]
-    if columns.of("month"):  # weeks that count within it are no finer
-        places.sort(
-            key=lambda i: (
-                all(re.fullmatch(r"\D*[1-6]", text_of(r.cells[i])) for r in rows)
-                and columns.role(i) == "week"
-            )
-        )
+    for i in columns.of("week") if columns.of("month") else ():
+        if all(re.fullmatch(r"\D*[1-6]", text_of(row.cells[i])) for row in rows):
+            places.remove(i)  # they count within the month
     for i in places:
         try:
-            return _dating(rows, columns, i)
+            found = _dating(rows, columns, i)
+            line = found.timeline
+            if line.stands() or line.has_years() or line.moments[0].unit in PER_YEAR:
+                return found
+            _tell_unused(columns, i)  # they may be the shifts of a day, or model years
         except Unreadable as failure:
             dated = _readable(rows, columns, i)
             if dated and not _oldest_first(dated, columns, i):
                 raise _no_date(rows[failure.place], columns, i) from None
+            if not dated and any(re.search(r"\d", text_of(row.cells[i])) for row in rows):
+                _tell_unused(columns, i)
     return None
 
 
@@ -91,11 +103,15 @@ def _by_other(rows: Sequence[Row], columns: Columns) -> Dating | None:
         with suppress(Unreadable, InputError):
             if (found := _dating(rows, columns, i)).timeline.stands():
                 return found
-        columns.table.warnings.append(
-            f"the dates under {columns.names([i])} are not used; if they give the order of the "
-            "lots, name them with --date-column"
-        )
+        _tell_unused(columns, i)
     return None
+
+
+def _tell_unused(columns: Columns, i: int) -> None:
+    columns.table.warnings.append(
+        f"the dates under {columns.names([i])} are not used; if they give the order of the lots, "
+        "name them with --date-column"
+    )
 
 
 def _dating(rows: Sequence[Row], columns: Columns, i: int) -> Dating:

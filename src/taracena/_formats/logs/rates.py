@@ -6,16 +6,50 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from taracena._formats.field_values import cell_number
-from taracena._formats.numbers import bare, decimal_marks
+from taracena._formats.numbers import bare, decimal_marks, looks_numeric
 from taracena._model.checks import InputError, finite
 
-from .cells import is_empty
+from .cells import Cells, CountReader, is_empty, word_in
+from .columns import Columns
+from .layout import Layout, beside_size
+from .roles import scale_of, usual_role
 
 _PER = {"percent": 100, "fraction": 1, "per thousand": 1000, "ppm": 1_000_000}
 _MOST_ROUNDING = 0.25  # items; beyond that, any rate at all would seem to give a count
 
 
-class Rates(NamedTuple):
+def from_rates(columns: Columns, size: list[int], i: int) -> Layout:
+    header = columns.table.header
+    is_yield, sizes, rows = (
+        usual_role(header[i]) in ("yield", "passed"),
+        CountReader(header, size),
+        [],
+    )
+    for _, cells in columns.table.lines:
+        with suppress(InputError):
+            rows.append((cells[i], sizes.total(cells, size) or 0))
+    rates = _rates_in(repr(header[i]), scale_of(header[i]), rows)
+
+    def defectives(reader: CountReader, cells: Cells, inspected: int) -> int:
+        if not inspected or (word_in(cells[i]) == "zero" and not is_yield):
+            return 0
+        if is_empty(cells[i]):
+            raise reader.lacking(cells, i, "write the rate, or empty both cells")
+        count = rates.items(cells[i], inspected)
+        return inspected - count if is_yield else count
+
+    how = "less those times" if is_yield else "times"
+    scale = "" if holds_percentages(columns, i) else f" ({rates.scale})"
+    note = f"the defectives as those {how} {header[i]!r}{scale}"
+    return beside_size(columns, size, [i], defectives, note)
+
+
+def holds_percentages(columns: Columns, i: int) -> bool:
+    cells = [cell for cell in columns.table.column(i) if looks_numeric(cell)]
+    return bool(cells) and all(map(_is_percentage, cells))
+
+
+class _Rates(NamedTuple):
     """A column of them."""
 
     name: str
@@ -41,14 +75,14 @@ class Rates(NamedTuple):
         return round(share * size)
 
 
-def rates_in(name: str, scale: str | None, rows: Sequence[tuple[object, int]]) -> Rates:
+def _rates_in(name: str, scale: str | None, rows: Sequence[tuple[object, int]]) -> _Rates:
     """``rows`` has each cell with its sample size. With no ``scale``, the counts must tell it."""
     rows = [(cell, size) for cell, size in rows if size and not is_empty(cell)]
     texts = [bare(cell) for cell, _ in rows if isinstance(cell, str)]
     marks = decimal_marks(texts, {"."}) or ({"."} if scale == "ppm" else {","})
     options = []
     for tried in [scale] if scale else ["percent", "fraction"]:
-        rates = Rates(name, tried, marks, 0)
+        rates = _Rates(name, tried, marks, 0)
         options.append(rates._replace(rounding=_rounding(rates, [cell for cell, _ in rows])))
     counts = [[_count(rates, *row) for row in rows] for rates in options]
     misfits = [found.count(None) for found in counts]
@@ -63,13 +97,13 @@ def _is_percentage(cell: object) -> bool:
     return isinstance(cell, str) and "%" in cell
 
 
-def _count(rates: Rates, cell: object, size: int) -> int | None:
+def _count(rates: _Rates, cell: object, size: int) -> int | None:
     with suppress(InputError):
         return rates.items(cell, size)
     return None
 
 
-def _rounding(rates: Rates, cells: Sequence[object]) -> float:
+def _rounding(rates: _Rates, cells: Sequence[object]) -> float:
     """Half of the last digit that the column shows, and at most half a percent."""
     digits = [2]
     for cell in cells:

@@ -20,6 +20,8 @@ def read_record(table: Table, choices: Choices) -> Record:
     columns = Columns(table, choices)
     layout = layout_of(columns)
     table.notes.append(layout.note)
+    if layout.warning:
+        table.warnings.append(layout.warning)
     rows = without_totals(counted_rows(columns, layout), columns, layout)
     rows = sampled(picked(rows, columns), columns, layout)
     lots = in_time_order(gathered(rows, columns, layout), columns)

@@ -4,12 +4,30 @@ from collections import Counter
 
 from taracena._formats.sheets.grid import text_of
 
-from .cells import word_in
+from .cells import Cells, CountReader, word_in
 from .columns import Columns
+from .layout import Counts, Layout
 from .roles import FOUND, usual_role
 
 
-def result_columns(columns: Columns, size: list[int]) -> list[int]:
+def from_results(columns: Columns, size: list[int]) -> Layout | None:
+    if not (found := _result_columns(columns, size)):
+        return None
+    questions = {i: _question(columns, i) for i in found}
+    reader = CountReader(columns.table.header, found)
+
+    def counts(cells: Cells) -> Counts:
+        tested = [i for i in found if word_in(cells[i]) != "absent"]
+        verdicts = [_failed(cells[i], questions[i]) for i in tested]
+        if None in verdicts:
+            raise reader.lacking(cells, tested[verdicts.index(None)], "write pass or fail")
+        return int(bool(tested)), int(any(verdicts))
+
+    note = f"counted each row as one item, with its result in {columns.names(found, ' and ')}"
+    return Layout(size, found, counts, note, items=True)
+
+
+def _result_columns(columns: Columns, size: list[int]) -> list[int]:
     """None, unless each row is an item. ``size`` is the column of sample sizes, if there is one."""
     if size and not _a_row_for_each_item(columns, size[0]):
         return []
@@ -23,12 +41,12 @@ def result_columns(columns: Columns, size: list[int]) -> list[int]:
     return []
 
 
-def question_of(columns: Columns, i: int) -> str | None:
+def _question(columns: Columns, i: int) -> str | None:
     """The role that says what "yes" means in that column."""
     return usual_role(columns.table.header[i]) or columns.role(i)
 
 
-def failed(cell: object, question: str | None) -> bool | None:
+def _failed(cell: object, question: str | None) -> bool | None:
     """Yes, no, 1 and 0 answer the question that the heading asks, if it asks one."""
     word = word_in(cell) or {"1": "yes", "0": "no"}.get(text_of(cell))
     if word in ("pass", "fail"):
@@ -48,8 +66,8 @@ def _a_row_for_each_item(columns: Columns, size: int) -> bool:
 
 def _holds_results(columns: Columns, i: int) -> bool:
     """Words may have a few strays among them, which are refused later. 0 and 1 may be counts."""
-    question, cells = question_of(columns, i), columns.table.column(i)
-    strays = sum(failed(c, question) is None and word_in(c) != "absent" for c in cells)
+    question, cells = _question(columns, i), columns.table.column(i)
+    strays = sum(_failed(c, question) is None and word_in(c) != "absent" for c in cells)
     if not columns.table.is_numeric(i):
         return 2 * strays < len(cells) and any(word_in(c) not in (None, "absent") for c in cells)
     of_items = columns.of("serial") or not columns.types

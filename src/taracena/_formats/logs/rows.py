@@ -10,7 +10,7 @@ from taracena._model.checks import InputError
 
 from .cells import Cells, word_in
 from .columns import Columns, listed
-from .layouts import Layout
+from .layout import Layout
 from .roles import same
 
 
@@ -42,12 +42,14 @@ def counted_rows(columns: Columns, layout: Layout) -> list[Row]:
 
 
 def _goes_on(cells: Cells, above: Cells, layout: Layout, types: list[int], lots: list[int]) -> bool:
-    if any(cells[i] is not None and cells[i] != above[i] for i in lots):
+    if any(cells[i] is not None and text_of(cells[i]) != text_of(above[i]) for i in lots):
         return False
     if layout.items:
         unlabelled = any(cells[i] is None for i in lots) or (not lots and cells[0] is None)
     else:
-        unlabelled = all(cells[i] is None for i in layout.size) and any(cells[i] for i in types)
+        unlabelled = all(cells[i] is None for i in layout.size) and any(
+            cells[i] is not None for i in types
+        )
     has_result = any(cells[i] is not None for i in layout.found)
     return unlabelled and has_result and not any(map(label_of, cells))
 

@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from taracena._formats.sheets.grid import text_of
 from taracena._formats.sheets.table import line_list
 from taracena._formats.sheets.totals import label_of, plainly_totals
 from taracena._model.checks import InputError
 
 from .cells import CountReader
 from .columns import Columns
-from .layouts import Layout
+from .layout import Layout
 from .looks import Look, Oddities, oddities
 from .rows import Row
 
@@ -68,12 +69,12 @@ def _entries(
     reader = CountReader(columns.table.header, layout.size)
     label, last = (columns.of("lot") or [0])[0], None
     for row, looks in zip(rows, odd, strict=True):
-        size, lot = row.inspected, row.cells[label]
+        size, lot = row.inspected, text_of(row.cells[label])
         if row.fault:
             with suppress(InputError):
                 size = reader.total(row.cells, layout.size) or 0
         if size:
-            size = 0 if once and lot is not None and lot == last else size
+            size = 0 if once and lot and lot == last else size
             found = None if row.fault else row.defectives
             yield _Entry(
                 row.line, size, found, tuple(looks.values()), set(map(label_of, row.cells))
@@ -163,7 +164,8 @@ def _like_lots(entries: list[_Entry], numbered: bool) -> tuple[set[int], list[in
             telling += [entry.line] if lots and entry.defectives else []
             lots, since = 0, (0, 0)
         else:
-            lots, since, before = lots + 1, _sums([entry], since), _sums([entry], before)
+            lots += entry.inspected > 0
+            since, before = _sums([entry], since), _sums([entry], before)
     if telling[1:] and not lots:
         return found, []
     last = entries[-1:]

@@ -11,15 +11,18 @@ from .table import Meaning, Table, joined
 def frame_table(frame: pd.DataFrame, meaning: Meaning) -> Table:
     """Lines count from 1. The frame's own columns come first, and then the levels of its index.
 
-    A level counts only if it has a name that no column has.
+    A level counts only if it has a name that no column has, or holds dates.
     """
     header = [_heading(name, meaning) for name in frame.columns]
     with PANDAS:
         columns = [frame.iloc[:, i] for i in range(len(header))]
         for i, name in enumerate(frame.index.names):
+            level = frame.index.get_level_values(i)
+            if name is None and isinstance(level, pd.DatetimeIndex | pd.PeriodIndex):
+                name = "index date"
             if name is not None and (heading := _heading(name, meaning)) not in header:
                 header.append(heading)
-                columns.append(frame.index.get_level_values(i).to_series())
+                columns.append(level.to_series())
         cells = [[_cell(cell) for cell in column.astype(object)] for column in columns]
     return Table(header, [(i + 1, [column[i] for column in cells]) for i in range(len(frame))])
 
