@@ -1,6 +1,7 @@
 """Inspection logs as plants keep them give the right lots, or say why not."""
 
 import random
+from contextlib import suppress
 from datetime import date, timedelta
 
 import pandas as pd
@@ -60,7 +61,7 @@ def items(heading, row, lots=CLEAN, words=("PASS", "FAIL")):
         ("passed-failed.csv", "inspected from 'Passed' + 'Failed'"),
         ("ok-only.csv", "less 'OK'"),
         ("percent.csv", "times 'Defect rate'"),
-        ("items.csv", "240 rows into 3 samples"),
+        ("items.csv", "240 rows of one item into 3 samples"),
         ("german.csv", "'Fehlerhafte Teile'"),
         ("classes.csv", "to take one alone"),
         ("formula-noise.xlsx", ""),
@@ -171,6 +172,7 @@ def test_shuffled(heading, style, step):
         ("Date", "Mar 1st, 2025|Mar 2nd, 2025 at 9am|Mar 2nd, 2025 at 1pm|Sept 3, 2025"),
         ("Mois", "nov.|déc.|janv.|févr."),
         ("Semana", "S51|S52|S1|S2"),
+        ("Period", "H2 2024|H1 2025|H2 2025"),
         ("Quarter", "3Q24|4Q24|1Q25|2Q25"),
         ("Week", "2024-12-23/2024-12-29|2024-12-30/2025-01-05|2025-01-06/2025-01-12"),
         ("Date", "28-Feb|29-Feb|1-Mar|2-Oct"),
@@ -231,6 +233,9 @@ def test_an_order_in_doubt_is_asked_for(heading, labels, words):
         ("Date;Closed date", "2024-03-09;|2024-03-02;2024-04-01", [1, 0], ""),
         ("Due", "2024-03-09|2024-03-02|2024-03-30", [0, 1, 2], "--date-column"),
         ("Date", "2025-12-20|2025-12-27|2025-01-03", [2, 0, 1], "across New Year"),
+        ("Period", "Summer 2025|Spring 2025", [0, 1], "not used"),
+        ("Period", "1|2|1|2", [0, 1, 2, 3], "--date-column"),
+        ("When", "2025-W02|2025-W01|2024-W52", [2, 1, 0], ""),
         ("Lot", "L104|L103|L99|L98", [0, 1, 2, 3], "numbers fall"),
     ],
 )
@@ -244,6 +249,20 @@ def test_times_of_day_are_no_dates():
     times = pd.to_datetime(["14:00", "08:00", "11:00"], format="%H:%M")
     log = pd.DataFrame({"At": times, "n": 80, "x": [3, 2, 4]})
     assert taracena.solve(**COSTS, records=log).records.used_from == 1
+
+
+@pytest.mark.parametrize("index", [pd.date_range, pd.period_range])
+def test_an_index_of_dates_needs_no_name(index):
+    log = pd.DataFrame({"n": 80, "x": [3, 2, 4]}, index("2024-12-01", periods=3, freq="W")[::-1])
+    assert taracena.solve(**COSTS, records=log).records.used_from == 3
+
+
+def test_dates_that_a_program_has_half_converted():
+    log = pd.DataFrame(
+        {"Date": [date(2024, 5, 3), "15/03/2024", date(2024, 9, 4)], "n": 80, "x": 1}
+    )
+    with pytest.warns(UserWarning, match="swapped day and month"):
+        taracena.solve(**COSTS, records=log)
 
 
 # Layouts
@@ -330,6 +349,9 @@ def test_layouts(text):
         ("n,Rejected / 80,0 / 80,80 / 80,0", "what became of each lot"),
         ("Lot size,n,Rejected / 500,80,2 / 80,80,80", "what became of each lot"),
         ("Accepted,Rejected / 500,0 / 0,300", "what became of each lot"),
+        ("Accepted,Rejected / 500,0 / 0,300 / 397,3", "what became of each lot"),
+        ("Received,Accepted,Rejected / 500,500,0 / 400,397,3", "what became of each lot"),
+        ("n,Rejected,Reject rate / 80,0,0% / 80,80,100%", "what became of each lot"),
         ("Prüfmenge;Gutmenge;Ausschuss / 80;500;0 / 80;0;80", "what became of each lot"),
         ("Lot,Result / A,PASS / B,FAIL / B,PASS / C,PASS", "what became of each lot"),
         ("Date,Result / 2024-03-01,PASS / 2024-03-01,FAIL", "what became of each lot"),
@@ -358,8 +380,12 @@ def test_what_could_be_misread_is_refused(text, words):
         ("Date,n,Reason,x / 1 May,80,a,1 / 1 May,80,b,2 / 2 May,80,a,2", CLEAN[:2], "--lot-column"),
         ("Lot,Unit,Result / A,1,pass / A,2,fail / A,1,pass / A,2,pass", [(4, 1)], "second time"),
         ("Lot,Result / A,P / A,F / B,P / B,P / A,P / A,P", [(4, 1), (2, 0)], "comes again"),
-        ("Lot qty,n,Accepted,Rejected / 500,80,497,3 / 500,80,498,2", CLEAN[:2], "more than the"),
-        ("Lot qty,Passed,Failed / 80,77,3 / 80,78,2", CLEAN[:2], "every item is taken"),
+        ("Lot qty,n,Accepted,Rejected / 500,80,497,3 / 500,80,498,2", CLEAN[:2], "the whole lot"),
+        ("Lot qty,Passed,Failed / 80,77,3 / 80,78,2", CLEAN[:2], "the whole lot"),
+        ("Accepted,Rejected / 77,3 / 78,2", CLEAN[:2], "the whole lot"),
+        ("Passed,Failed,Rework / 77,3,5", CLEAN[:1], "'Rework' are not counted"),
+        ("n,Failed / 80,3 / 80,80", [(80, 3), (80, 80)], "the whole lot"),
+        ("Lot,Type,n,x / A,normal,80,3 / A,tightened,80,2", CLEAN[:2], "more than one sample"),
         ("n,Major,Minor,Other / 80,1,2,5 / 80,0,2,5", CLEAN[:2], "'Other' are not counted"),
     ],
     ids=lambda text: str(text)[:45],
@@ -384,6 +410,10 @@ def test_a_lot_sampled_twice_stays_two_samples(text):
     assert (log.lots, "more than one sample" in log.notes, log.warnings) == (CLEAN[:2], True, "")
 
 
+def test_a_sample_column_of_usual_sizes():
+    assert Log("Muestra;Defectuosos / 80;3 / 125;2").lots == [(80, 3), (125, 2)]
+
+
 def test_options_settle_what_the_headings_do_not():
     text = "Ref,n,Reason,Scratch,Dent / A,80,a,1,2 / A,80,b,0,2"
     assert Log(text, defectives="scratch+Dent", lot="").lots == CLEAN[:2]
@@ -400,7 +430,16 @@ def test_options_settle_what_the_headings_do_not():
 
 @pytest.mark.parametrize(
     "labels",
-    ["March|April", "Week 9|Week 10", "Q1|Q2", "|", "Acme|Bolt", "2024-03|2024-04", "Summe|Σ"],
+    [
+        "March|April",
+        "Week 9|Week 10",
+        "Q1|Q2",
+        "|",
+        "Acme|Bolt",
+        "2 lots|1 lot",
+        "2024-03|2024-04",
+        "Summe|Σ",
+    ],
 )
 @pytest.mark.parametrize("lots", ["A1|A2|A3", "101|102|103", "1 Mar 24|9 Mar 24|2 Apr 24"])
 @pytest.mark.parametrize("on_top", [False, True])
@@ -502,6 +541,28 @@ def test_python_takes_what_the_command_takes(cli, cases, tmp_path):
             check = taracena.solve(**COSTS, records=source, **named, **more).records
         assert (check.used_from, check.inspected, check.defectives) == (2, 160, 5)
     assert taracena.solve(cases / "office.xls", sheet="Old").lots.tolist() == [2]
+
+
+def test_python_logs_how_the_counts_were_derived(cases, caplog):
+    with caplog.at_level("INFO", "taracena"):
+        taracena.solve(**COSTS, records=cases / "count-classes.csv")
+    assert "the classes are added" in caplog.text
+
+
+def test_no_damage_to_a_log_ends_in_a_traceback(cases):
+    chance = random.Random(19)
+    strays = "|-|N/A|0|1|-1|1e999|nan|3%|Total|March|W54|29/02|2024|00000000|²|٣|9:99|Fail|Lot|Year"
+    logs = [path.read_text().split("\n")[:9] for path in sorted(cases.glob("[co]*-*.csv"))]
+    read = 0
+    for _ in range(400):
+        rows = [line.split(",") for line in chance.choice(logs)]
+        for row in chance.choices(rows, k=2):
+            row[chance.randrange(len(row))] = chance.choice(strays.split("|"))
+        with suppress(InputError):
+            lots = Log(" / ".join(map(",".join, rows))).lots
+            read += 1
+            assert all(0 <= found <= size > 0 for size, found in lots)
+    assert 40 < read < 360
 
 
 @pytest.mark.parametrize(

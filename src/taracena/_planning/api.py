@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
@@ -98,7 +99,8 @@ def solve(
 
     ``where`` picks rows of the records, as in {"Supplier": "Acme"}. The arguments that end in
     ``_column`` name its headings, and ``date_order`` is "dmy", "mdy" or "ymd". ``sheet`` names the
-    worksheet of a workbook, and ``encoding`` the code page of a text file.
+    worksheet of a workbook, and ``encoding`` the code page of a text file. Notes on what was
+    read go to the logger "taracena", at level INFO.
 
     A DataFrame, or the path of a CSV file or a workbook, holds one problem a row and gives a
     DataFrame; the other arguments then fill what it leaves out. A bad row gets its message in
@@ -136,7 +138,7 @@ def solve(
         encoding=encoding,
     ).assemble()
     if job.table:
-        _warn(job.table)
+        _tell(job.table)
     if isinstance(job, OneProblem):
         return job.brief.solve()
 
@@ -145,7 +147,9 @@ def solve(
     return answer_frame(source, job)
 
 
-def _warn(table: Table) -> None:
+def _tell(table: Table) -> None:
+    for note in table.notes:
+        logging.getLogger("taracena").info(note)
     with PANDAS:
         if table.guessed_encoding:
             warnings.warn(GUESSED + "name its encoding", UnicodeWarning, stacklevel=3)
