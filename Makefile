@@ -39,6 +39,7 @@ lint: install $(VENV)/.dev
 
 test-ci: install $(VENV)/.test $(VENV)/.dev
 	$(BIN)/pytest -m ci
+	.ci/newest-python
 	$(BIN)/python studies/mutation.py
 	$(BIN)/python studies/leniency.py
 	@if [ -x "$(LISTING)" ]; then \
