@@ -4,6 +4,7 @@ LISTING ?= ../shared/listing/run
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
 export PATH := $(abspath $(BIN)):$(PATH)
 
 # Folders are listed too, so that deleting a file also reinstalls.
@@ -21,7 +22,7 @@ reproduce: install
 	@$(BIN)/taracena reproduce
 
 test: install $(VENV)/.test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
+	$(PYTEST)
 
 install: $(VENV)/.installed
 
@@ -38,7 +39,7 @@ lint: install $(VENV)/.dev
 	$(BIN)/meson compile -C build/strict >/dev/null
 
 test-ci: install $(VENV)/.test $(VENV)/.dev
-	$(BIN)/pytest -m ci
+	$(PYTEST) -m ci
 	.ci/newest-python
 	$(BIN)/python studies/mutation.py
 	$(BIN)/python studies/leniency.py
