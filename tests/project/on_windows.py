@@ -1,13 +1,15 @@
 """What only a Windows Python can test. test_windows.py runs this file under Wine."""
 
+import _winapi
 import ctypes
-import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import sysconfig
 import threading
+import time
 
 import pytest
 from faithful_build import drop_unfaithful_flags
@@ -15,6 +17,7 @@ from faithful_build import drop_unfaithful_flags
 import taracena
 from taracena._formats.saving import write_whole
 from taracena._model.float_mode import keeping_mode, unusual_mode
+from taracena._verify.audit.report import _workers
 from taracena._verify.crosscheck.outside import TIMED_OUT, Outside
 
 TARACENA = sys.executable, "-m", "taracena"
@@ -86,8 +89,6 @@ def test_nul_is_not_taken_for_standard_output():
 
 
 def test_a_file_that_excel_holds_is_refused_before_the_work(cli, tmp_path, monkeypatch):
-    import _winapi
-
     (path := tmp_path / "held.jsonl").write_text("old")
     monkeypatch.setattr("taracena._cli.record.whole_file", None)
     only_readers = 1
@@ -125,13 +126,14 @@ def test_a_plot_is_drawn(cli, tmp_path):
     assert picture.read_bytes().startswith(b"\x89PNG")
 
 
-def test_worker_processes_start_afresh():
-    """Windows and macOS do not fork."""
-    script = (
-        "from taracena._verify.audit.report import _workers\n"
-        "with _workers(2) as run_all: print([*run_all(abs, [-1, -2])])"
-    )
-    assert json.loads(subprocess.check_output([sys.executable, "-c", script])) == [1, 2]
+def test_the_audits_workers_start_without_a_fork_and_stop_at_ctrl_c():
+    with _workers(2) as run_all:
+        assert [*run_all(abs, [-1, -2])] == [1, 2]
+        threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+        began = time.monotonic()
+        with pytest.raises(KeyboardInterrupt):
+            next(run_all(time.sleep, [60]))
+        assert time.monotonic() - began < 60
 
 
 def test_a_library_cannot_change_the_rounding():

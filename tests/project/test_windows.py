@@ -99,3 +99,18 @@ def test_the_kernel_finds_the_known_optima(home, assert_full_solver):
 def test_the_package_works_in_a_windows_python(home, root):
     tests = "tests/project/on_windows.py"
     call(home / "python", "-m", "pytest", "-pno:cacheprovider", tests, cwd=root)
+
+
+def test_pip_installs_it_where_there_is_no_compiler(home, root, tmp_path, monkeypatch):
+    """Wine cannot start the meson.exe that pip would make, so meson is run as a script."""
+    (meson := tmp_path / "run.py").write_text(
+        "from mesonbuild.mesonmain import main\nraise SystemExit(main())"
+    )
+    monkeypatch.setenv("MESON", f"Z:{meson}")
+    monkeypatch.setenv("WINEPATH", f"Z:{home}/Lib/site-packages/bin")  # for ninja.exe
+    options = "--no-index", "--no-build-isolation", "--no-deps", "--no-compile"
+    places = f"--target=Z:{tmp_path}/installed", f"-Cbuild-dir=Z:{tmp_path}/build"
+    call(home / "python", "-m", "pip", "install", *options, *places, ".", cwd=root)
+    reproduce = home / "python", "-m", "taracena", "reproduce"
+    out = subprocess.check_output(reproduce, cwd=tmp_path / "installed", text=True)
+    assert "Reproduced on the Python port alone" in out
