@@ -38,7 +38,7 @@ def from_rates(columns: Columns, size: list[int], i: int) -> Layout:
         count = rates.items(cells[i], inspected)
         return inspected - count if is_yield else count
 
-    how = "less those times" if is_yield else "times"
+    how = "times the complement of" if is_yield else "times"
     scale = "" if holds_percentages(columns, i) else f" ({rates.scale})"
     note = f"the defectives as those {how} {header[i]!r}{scale}"
     return beside_size(columns, size, [i], defectives, note)

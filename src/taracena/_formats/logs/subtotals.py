@@ -76,9 +76,8 @@ def _entries(
         if size:
             size = 0 if once and lot and lot == last else size
             found = None if row.fault else row.defectives
-            yield _Entry(
-                row.line, size, found, tuple(looks.values()), set(map(label_of, row.cells))
-            )
+            hints = set(map(label_of, row.cells))
+            yield _Entry(row.line, size, found, tuple(looks.values()), hints)
         last = lot
 
 
@@ -97,9 +96,8 @@ def _unlike_lots(entries: list[_Entry]) -> set[int]:
                 sizes = [len(runs.get(place, ())) for place in places]
                 # A row that some total has summed up needs more than that to be one itself.
                 likely = bool(found) and entries[places[0]].line not in summed
-                if places[0] not in totals and _are_totals(
-                    [entries[i] for i in places], sizes, likely
-                ):
+                alike = [entries[i] for i in places]
+                if places[0] not in totals and _are_totals(alike, sizes, likely):
                     totals.update(places)
                     summed.update(entries[k].line for i in places for k in runs.get(i, ()))
         if not (totals := totals or _summary(entries)) or len(totals) == len(entries):
@@ -175,11 +173,8 @@ def _like_lots(entries: list[_Entry], numbered: bool) -> tuple[set[int], list[in
 
 
 def _sums(entries: Sequence[_Entry], start: tuple[int, int] = (0, 0)) -> tuple[int, int]:
-    inspected, defectives = (
-        sum(e.inspected for e in entries),
-        sum(e.defectives or 0 for e in entries),
-    )
-    return start[0] + inspected, start[1] + defectives
+    inspected = start[0] + sum(entry.inspected for entry in entries)
+    return inspected, start[1] + sum(entry.defectives or 0 for entry in entries)
 
 
 def _is_wordy(looks: tuple[Look, ...]) -> bool:

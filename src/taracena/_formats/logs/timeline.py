@@ -14,6 +14,7 @@ from .dates import ANY, DATE_ORDERS, PER_YEAR, Moment, Readings, readings
 EITHER = "either"  # of several readings that give one order
 _READINGS = ("dmy", "mdy", "ymd", "dm", "md", "my", "ym")
 _SWAPS = ({"dmy", "mdy"}, {"dm", "md"})
+_A_MONTH = 31.5 / 366
 _SERIAL_DAYS, _SERIAL_EPOCH = (36526, 54789), datetime(1899, 12, 30)  # a workbook's 2000 to 2049
 
 
@@ -63,13 +64,10 @@ def timeline(cells: Sequence[object], unit: str, date_order: str | None) -> Time
         if 2 * sum(map(bool, options)) <= len(cells):
             return _chosen({ANY: [Moment(None, "number", x - 1) for x in numbers]}, cells)
     else:
-        known = {text: readings(_undone(cell), unit) for text, cell in _by_text(cells).items()}
+        distinct = {text_of(cell): cell for cell in cells}
+        known = {text: readings(_undone(cell), unit) for text, cell in distinct.items()}
         options = [known[text_of(cell)] for cell in cells]
     return _chosen(_complete(options, date_order), cells)
-
-
-def _by_text(cells: Sequence[object]) -> dict[str, object]:
-    return {text_of(cell): cell for cell in cells}
 
 
 def _numbers(cells: Sequence[object]) -> list[float] | None:
@@ -135,9 +133,8 @@ def _chosen(found: dict[str, list[Moment]], cells: Sequence[object]) -> Timeline
     lines = [Timeline(k, at, times) for k, at in found.items() if (times := _times(at))]
     doubtful = len(lines) < len(found)
     if len(found) > 1:  # 22-Nov is no month of 2022 among days that would span decades
-        lines = [line for line in lines if line.reading not in ("my", "ym") or _likely(line)] or (
-            [] if doubtful else lines
-        )
+        likely = [line for line in lines if line.reading not in ("my", "ym") or _likely(line)]
+        lines = likely if likely or doubtful else lines
     if not lines or (doubtful and not any(line.stands() or line.has_years() for line in lines)):
         raise InputError(
             f"the order of the lots is in doubt, since dates such as {text_of(cells[0])!r} are not "
@@ -207,7 +204,7 @@ def _unwound(shares: list[float]) -> list[float] | None:
     back = [a - b for a, b in pairwise(times) if b < a]
     if not (ahead and back):
         return None
-    late_entries = min(max(ahead), max(back)) < 0.085 and max(*ahead, *back) <= 1 / 3
+    late_entries = min(max(ahead), max(back)) < _A_MONTH and max(*ahead, *back) <= 1 / 3
     # One long step back may as well be a gap, unless all lie within a season.
     shuffled = max(times) - min(times) < (0.5 if ahead[1:] and back[1:] else 0.3)
     return times if late_entries or shuffled else None
