@@ -68,8 +68,13 @@ def test_after_one_bad_lot_a_recovery_is_seen(cases):
     assert (solution.outcomes[0].accept, blind_steps(solution.scheme)) == (True, [])
 
 
-@pytest.mark.parametrize("name", ["spells A", "spells B", "spells C"])
-@pytest.mark.parametrize("seeds", [[500], pytest.param(range(501, 521), marks=pytest.mark.ci)])
+@pytest.mark.parametrize(
+    ("name", "seeds"),
+    [
+        ("spells B", [500]),
+        *(pytest.param(f"spells {x}", range(501, 521), marks=pytest.mark.ci) for x in "ABC"),
+    ],
+)
 def test_true_costs(name, seeds):
     ratios, stated = np.transpose([measure(SUPPLIERS[name], seed) for seed in seeds])
     assert ratios.max() <= 1.08

@@ -43,7 +43,8 @@ def test_the_other_pictures_take_a_scheme(solution):
 
 
 def test_the_fitted_rate_follows_the_spells(cases):
-    solution = taracena.solve(**COSTS, records=cases / "rate-spells.csv", since=26)
+    one_lot = COSTS | {"lot_sizes": [900]}
+    solution = taracena.solve(**one_lot, records=cases / "rate-spells.csv", since=26)
     lines = {line.get_label(): line.get_ydata() for line in plot.records(solution).axes[0].lines}
     bad = [*range(9, 14), *range(22, 26)]
     expected = [0.15 if row in bad else 0.009 for row in range(1, 34)]
