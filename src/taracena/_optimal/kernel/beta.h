@@ -11,7 +11,9 @@ static double log_gamma(double x) {
   return (x - 0.5) * log(x) - x + half_log_two_pi + series / x - (product == 1 ? 0 : log(product));
 }
 
-static double log_beta(double a, double b) { return log_gamma(a) + log_gamma(b) - log_gamma(a + b); }
+static double log_beta(double a, double b) {
+  return log_gamma(a) + log_gamma(b) - log_gamma(a + b);
+}
 
 /* The continued fraction of the incomplete beta function, by Lentz's method (DLMF 8.17.22). */
 static double beta_fraction(double a, double b, double x) {
@@ -58,7 +60,8 @@ EXPORT void kink_gaps(const Model *model, int64_t inspected, int64_t first, int6
       }
       if (x > peak && density < exp(REMOTE)) break;
       double margin = rate - a / t;
-      gap[(x - first) * count + k] = MAX(density / t + margin * (margin > 0 ? below - 1 : below), 0);
+      gap[(x - first) * count + k] =
+          MAX(density / t + margin * (margin > 0 ? below - 1 : below), 0);
       below -= density / (a * (1 - rate));
       density *= rate * (b - 1) / (a * (1 - rate));
     }
@@ -77,7 +80,8 @@ static Stretch likely(const Model *model, int64_t inspected, int64_t x, int64_t 
   int64_t low = middle, high = middle, shift = x - cells.first;
   double at = chance[middle + shift] =
       exp(log_beta(r + middle, good + (n - middle)) - log_beta(r, good) -
-          log_beta(middle + 1.0, n - middle + 1.0)) / (n + 1);
+          log_beta(middle + 1.0, n - middle + 1.0)) /
+      (n + 1);
   /* Chances that fall go on falling, except towards an end where the density is infinite. */
   for (; high < highest; high++) {
     double ratio = (r + high) * (n - high) / ((high + 1) * (good + (n - high - 1)));

@@ -20,7 +20,8 @@ INLINE double lot_gap(const Sequence *all, const double *gaps, int64_t lot) {
          ((model->ka - model->kr) * gaps[all->low[lot]] + model->kr * gaps[all->high[lot]]);
 }
 
-static void chances_from_start(const Model *model, int64_t inspected, Stretch cells, double *chance) {
+static void chances_from_start(const Model *model, int64_t inspected, Stretch cells,
+                               double *chance) {
   double lost = 0;
   likely(model, 0, 0, inspected, cells, 0, chance + cells.place, &lost);
 }
@@ -29,7 +30,8 @@ static void chances_from_start(const Model *model, int64_t inspected, Stretch ce
 static Stretch trimmed(Stretch cells, const double *stake, double spare) {
   double low = 0, high = 0;
   while (width_of(cells) && (low += stake[cells.place]) < spare / 2) cells.first++, cells.place++;
-  while (width_of(cells) && (high += stake[cells.place + width_of(cells) - 1]) < spare / 2) cells.last--;
+  while (width_of(cells) && (high += stake[cells.place + width_of(cells) - 1]) < spare / 2)
+    cells.last--;
   return cells;
 }
 
@@ -93,18 +95,18 @@ typedef struct {
   const Sequence *all;
   const Row *row, *targets;
   int64_t x, steps;
-  double gap, per_item, slack;           /* gap is that of deciding unseen, per item */
+  double gap, per_item, slack; /* gap is that of deciding unseen, per item */
   int32_t *sample;
-  double *unseen;                        /* this lot's regret if it is decided unseen */
-  double *fixed;                         /* the gap of this lot and all after it */
-  double *longest;                       /* the lot's largest sample from the row's last total */
-  double *upper, *at_fewest, *at_most;   /* the best so far */
-  double *ahead;                         /* the Choice that gave at_fewest */
+  double *unseen;                      /* this lot's regret if it is decided unseen */
+  double *fixed;                       /* the gap of this lot and all after it */
+  double *longest;                     /* the lot's largest sample from the row's last total */
+  double *upper, *at_fewest, *at_most; /* the best so far */
   double *next_upper, *next_fewest, *next_most; /* the same, expected in a target row */
+  double *ahead;                                /* the Choice that gave at_fewest */
   /* In a scan: a sample of n below `tried` costs at least base + n slope. From `open` items on,
    * that is too much to be worth trying. The samples that were skipped cost at least `skipped`. */
   double *tried, *base, *slope, *open, *skipped_fewest, *skipped_most;
-  double *chance;                        /* [cell of a target] */
+  double *chance; /* [cell of a target] */
 } Cell;
 enum { ARRAYS = 16 };
 
@@ -119,17 +121,17 @@ INLINE double slack_for(const Cell *cell, double n) {
 }
 
 /* sum[lot] += chance[y] * from[y][lot], over `cells` cells that are `stride` apart. */
-#define ADD_EXPECTED(name, type)                                                              \
-  INLINE void name(double *restrict sum, int64_t lots, const double *chance, int64_t cells,   \
-                   const type *restrict from, int64_t stride) {                               \
-    for (; cells >= 4; cells -= 4, chance += 4, from += 4 * stride) {                         \
-      const double a = chance[0], b = chance[1], c = chance[2], d = chance[3];                \
-      for (int64_t lot = 0; lot < lots; lot++)                                                \
-        sum[lot] += (a * from[lot] + b * from[stride + lot]) +                                \
-                    (c * from[2 * stride + lot] + d * from[3 * stride + lot]);                \
-    }                                                                                         \
-    for (; cells > 0; cells--, chance++, from += stride)                                      \
-      for (int64_t lot = 0; lot < lots; lot++) sum[lot] += *chance * from[lot];               \
+#define ADD_EXPECTED(name, type)                                                                   \
+  INLINE void name(double *restrict sum, int64_t lots, const double *chance, int64_t cells,        \
+                   const type *restrict from, int64_t stride) {                                    \
+    for (; cells >= 4; cells -= 4, chance += 4, from += 4 * stride) {                              \
+      const double a = chance[0], b = chance[1], c = chance[2], d = chance[3];                     \
+      for (int64_t lot = 0; lot < lots; lot++)                                                     \
+        sum[lot] += (a * from[lot] + b * from[stride + lot]) +                                     \
+                    (c * from[2 * stride + lot] + d * from[3 * stride + lot]);                     \
+    }                                                                                              \
+    for (; cells > 0; cells--, chance++, from += stride)                                           \
+      for (int64_t lot = 0; lot < lots; lot++) sum[lot] += *chance * from[lot];                    \
   }
 ADD_EXPECTED(add_floats, float)
 ADD_EXPECTED(add_doubles, double)
@@ -151,8 +153,10 @@ INLINE double expect(Cell *cell, const Row *target, int64_t first, int64_t end, 
     const Stretch band = i < STRETCHES && lots > 0 ? target->band[i] : NO_CELLS;
     const int shared = i == STRETCHES || width_of(within(middle, band.first, band.last));
     Stretch cells = i < STRETCHES ? band : middle;
-    if (shared) cells.first = MIN(cells.first, middle.first), cells.last = MAX(cells.last, middle.last);
-    const Stretch reached = likely(&all->model, from, cell->x, n, cells, least, cell->chance, &lost);
+    if (shared)
+      cells.first = MIN(cells.first, middle.first), cells.last = MAX(cells.last, middle.last);
+    const Stretch reached =
+        likely(&all->model, from, cell->x, n, cells, least, cell->chance, &lost);
     if (shared) {
       const Stretch part = within(middle, reached.first, reached.last);
       for (int64_t y = 0; y < width_of(part); y++)
@@ -183,7 +187,8 @@ INLINE double regret_at_zero(const Cell *cell, int64_t lot, double learnt) {
 
 /* The policy's samples that count on the target: just reaching it, and the whole lot. */
 INLINE void try_policy(Cell *cell, int64_t lot, const Row *target, double learnt) {
-  const double reach = (double)(target->inspected - cell->row->inspected), size = cell->all->size[lot];
+  const double reach = (double)(target->inspected - cell->row->inspected),
+               size = cell->all->size[lot];
   const double slope = cell->per_item + learnt, n = slope < 0 ? size : reach;
   const double regret = regret_at_zero(cell, lot, learnt) + n * slope + cell->next_upper[lot + 1];
   if (target->upper && reach <= cell->longest[lot] && regret < cell->upper[lot])
@@ -192,7 +197,8 @@ INLINE void try_policy(Cell *cell, int64_t lot, const Row *target, double learnt
 
 /* Lowers a lot's two bounds to those of samples that cost `regret` from the row's last total, and
  * `slope` more for each item before it. */
-INLINE void lower_to(const Cell *cell, double regret, double slope, double *at_fewest, double *at_most) {
+INLINE void lower_to(const Cell *cell, double regret, double slope, double *at_fewest,
+                     double *at_most) {
   *at_most = MIN(*at_most, regret);
   *at_fewest = MIN(*at_fewest, regret + slope * (cell->row->inspected - cell->row->fewest));
 }
@@ -201,9 +207,11 @@ INLINE void lower_to(const Cell *cell, double regret, double slope, double *at_f
  * to the lots after. Where larger samples are cheaper, none costs less than the whole lot would. */
 INLINE void bound_smaller(Cell *cell, int64_t lot, double tried, double learnt, double later,
                           double slack) {
-  const double slope = cell->per_item + learnt, width = (double)(cell->row->inspected - cell->row->fewest);
+  const double slope = cell->per_item + learnt,
+               width = (double)(cell->row->inspected - cell->row->fewest);
   cell->tried[lot] = tried, cell->slope[lot] = MAX(slope, 0);
-  cell->base[lot] = regret_at_zero(cell, lot, learnt) + later + cell->all->size[lot] * MIN(slope, 0);
+  cell->base[lot] =
+      regret_at_zero(cell, lot, learnt) + later + cell->all->size[lot] * MIN(slope, 0);
   const double best = MAX(cell->at_most[lot], cell->at_fewest[lot] - width * cell->slope[lot]);
   const double room = best - slack - cell->base[lot];
   cell->open[lot] = room <= 0 ? 0 : room >= tried * slope ? tried : ceil(room / slope);
@@ -225,8 +233,8 @@ INLINE void try_any(Cell *cell, int64_t lot, const Row *target, double learnt, d
   const double paid = n * slope + size * MIN(cell->per_item + learnt, 0);
   const double before = cell->at_fewest[lot];
   skip_from(cell, lot, n + width + 1);
-  lower_to(cell, regret_at_zero(cell, lot, learnt) + paid + MIN(fewest, most + slope * width), slope,
-           &cell->at_fewest[lot], &cell->at_most[lot]);
+  lower_to(cell, regret_at_zero(cell, lot, learnt) + paid + MIN(fewest, most + slope * width),
+           slope, &cell->at_fewest[lot], &cell->at_most[lot]);
   if (cell->at_fewest[lot] < before) cell->ahead[lot] = (double)(target - cell->targets + 1);
   bound_smaller(cell, lot, n, learnt, MIN(fewest, most), slack);
   /* The policy cannot count on this target, so it needs the one before. */
@@ -250,7 +258,8 @@ INLINE int scan(Cell *cell, const Row *targets, int64_t count, int64_t stride) {
   const int64_t first_lot = cell->row->first_lot, lots = cell->all->lots;
   for (int64_t lot = first_lot; lot < lots; lot++) {
     cell->skipped_fewest[lot] = cell->skipped_most[lot] = INFINITY;
-    bound_smaller(cell, lot, cell->longest[lot] + 1, cell->gap, 0, slack_for(cell, cell->all->size[lot]));
+    bound_smaller(cell, lot, cell->longest[lot] + 1, cell->gap, 0,
+                  slack_for(cell, cell->all->size[lot]));
   }
   cell->steps += 15 * (lots - first_lot);
   int whole = 1;
@@ -291,7 +300,8 @@ INLINE void try_samples(Cell *cell, const Row *targets, int64_t count) {
   }
 }
 
-/* Adds deciding unseen, from the last lot back. No regret ends below least[lot], if that is given. */
+/* Adds deciding unseen, from the last lot back. No regret ends below least[lot], if that is given.
+ */
 INLINE void settle_upper(Cell *cell, const double *least) {
   double later = 0;
   for (int64_t lot = cell->all->lots - 1; lot >= cell->row->first_lot; lot--) {
@@ -329,7 +339,8 @@ INLINE const double *next_rows_regrets(Cell *cell, const Row *next) {
   int64_t first = cell->row->first_lot, last = all->lots - 1;
   while (last >= first && cell->sample[last] < 0) last--;
   if (last < first) return NULL;
-  for (; first < all->lots && all->before[first] < next->inspected; first++) cell->next_upper[first] = 0;
+  for (; first < all->lots && all->before[first] < next->inspected; first++)
+    cell->next_upper[first] = 0;
   if (first < all->lots) expect(cell, next, first, all->lots, 0);
   return cell->next_upper;
 }
@@ -353,7 +364,8 @@ INLINE void look_ahead(Cell *cell, const Row *targets, int64_t count) {
     const double n = (double)(target->inspected - cell->row->inspected);
     int64_t first = cell->all->lots, last = -1;
     for (int64_t lot = cell->row->first_lot; lot < cell->all->lots; lot++) {
-      double least = regret_at_zero(cell, lot, cell->gap) + (slope < 0 ? cell->all->size[lot] : n) * slope;
+      double least =
+          regret_at_zero(cell, lot, cell->gap) + (slope < 0 ? cell->all->size[lot] : n) * slope;
       if (n <= cell->longest[lot] && least < cell->upper[lot]) first = MIN(first, lot), last = lot;
     }
     if (last < 0) break;
@@ -392,12 +404,13 @@ EXPORT int64_t room_for_cells(const Sequence *all, int64_t cells) {
 EXPORT WIDEST int64_t solve_cells(const Sequence *all, const Row *row, const Source *source,
                                   int64_t start, int64_t stride, const Row *targets,
                                   int64_t target_count, double *room) {
-  Cell cell = {.all = all, .row = row, .targets = targets, .chance = room + ARRAYS * (all->lots + 1)};
+  Cell cell = {
+      .all = all, .row = row, .targets = targets, .chance = room + ARRAYS * (all->lots + 1)};
   double **arrays[ARRAYS] = {
-      &cell.unseen,    &cell.fixed,   &cell.longest,    &cell.upper,          &cell.at_fewest,
-      &cell.at_most,   &cell.next_upper, &cell.next_fewest, &cell.next_most,  &cell.tried,
-      &cell.base,      &cell.slope,   &cell.open,       &cell.skipped_fewest, &cell.skipped_most,
-      &cell.ahead};
+      &cell.unseen,    &cell.fixed,          &cell.longest,      &cell.upper,
+      &cell.at_fewest, &cell.at_most,        &cell.next_upper,   &cell.next_fewest,
+      &cell.next_most, &cell.tried,          &cell.base,         &cell.slope,
+      &cell.open,      &cell.skipped_fewest, &cell.skipped_most, &cell.ahead};
   for (int i = 0; i < ARRAYS; i++) *arrays[i] = room + i * (all->lots + 1);
   for (int64_t lot = row->first_lot; lot < all->lots; lot++)
     cell.longest[lot] = MAX(MIN(all->size[lot], all->before[lot + 1] - row->inspected), 0);
@@ -448,8 +461,8 @@ static void follow_cell(const Sequence *all, const Row *row, int64_t x, int64_t 
       const Stretch band = target->band[i];
       double lost = 0;
       if (ahead != known)
-        reached[i] = likely(&all->model, row->inspected, x, target->inspected - row->inspected, band,
-                            1e-5, chance + band.place, &lost);
+        reached[i] = likely(&all->model, row->inspected, x, target->inspected - row->inspected,
+                            band, 1e-5, chance + band.place, &lost);
       const Stretch cells = within(band, reached[i].first, reached[i].last);
       for (int64_t y = cells.place; y < cells.place + width_of(cells); y++) {
         const int64_t at = y * (all->lots - target->first_lot) + (next - target->first_lot);
@@ -463,8 +476,10 @@ static void follow_cell(const Sequence *all, const Row *row, int64_t x, int64_t 
 
 /* The same for a row, which its targets follow. It adds to errors[rows ahead], and follows no flow
  * whose error is below `least`. */
-EXPORT void follow_row(const Sequence *all, const Row *row, double least, double *errors, double *room) {
+EXPORT void follow_row(const Sequence *all, const Row *row, double least, double *errors,
+                       double *room) {
   for (int i = 0; i < STRETCHES; i++)
     for (int64_t cell = 0; cell < width_of(row->band[i]); cell++)
-      follow_cell(all, row, row->band[i].first + cell, row->band[i].place + cell, least, errors, room);
+      follow_cell(all, row, row->band[i].first + cell, row->band[i].place + cell, least, errors,
+                  room);
 }
