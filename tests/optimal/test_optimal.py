@@ -98,9 +98,34 @@ def test_values_from_a_separate_unpruned_program(problem, value, n):
     assert solution.plan.n == n
 
 
+@pytest.mark.parametrize("problem", MIDDLING[-4:], ids=describe)
+def test_blocks_of_a_few_rows_give_the_same_plans(problem, monkeypatch):
+    """Most samples then end beyond their block, as they do in large problems."""
+    monkeypatch.setattr(exact, "_BLOCK", 7)
+    fast, plain = Exact(Lots(problem)), Unpruned(Lots(problem))
+    assert abs(fast.value - plain.value) <= exact_bound(Lots(problem), fast.value)
+    for row in rows(problem):
+        assert np.array_equal(fast.plans(*row), plain.plans(*row)), row
+
+
+@pytest.mark.parametrize(
+    ("problem", "value"),
+    [
+        (Problem(3, 40, 0.5, 1.2, 30, 2, 50, 1500), 1.6377793101748221),
+        (Problem(3, 0, 0.3, 1, 2.5, 0.05, 0.1, 700), 1.6099996542309463),
+        (Problem(3, 0, 0.5, 1, 5000, 0.5, 3000, 1500), 1.4415191963659597),
+    ],
+    ids=["cheap", "vague", "rare"],
+)
+def test_values_of_the_second_release(problem, value):
+    """It stepped through every sample one item at a time, and made no leaps."""
+    solution = taracena.solve(problem)
+    assert abs(solution.value - value) <= solution.error_bound
+
+
 @pytest.mark.parametrize("kv", [1.1, 0.3])
 def test_any_number_of_threads_gives_the_same_bits(kv, monkeypatch):
-    monkeypatch.setattr(exact, "_PART", 5_000)  # many small parts, so that they overlap
+    monkeypatch.setattr(exact, "_BLOCK", 48)  # many small blocks, so that they overlap
     lots = Lots(Problem(3, 2, kv, 1, 20, 1, 15, 400))
     copies = [Exact(lots, threads=threads) for threads in (1, 2, 7)]
     assert len({copy.value for copy in copies}) == 1

@@ -27,10 +27,8 @@ RunAll = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 _NUMBERS: dict[str, Any] = {"double": c_double, "int64_t": c_int64}
 _LETTERS = {"p": c_void_p, "i": c_int64, "d": c_double, "-": None}
 _ARGUMENTS = {  # and after them, the result
-    "begin_rows": "pii-",
-    "sweep": "ppiip-",
-    "narrow_rows": "pii-",
-    "finish_rows": "pii-",
+    "room_for_block": "ii",
+    "solve_block": "piippp-",
     "kink_gaps": "piiipip-",
     "weigh_row": "pppddd",
     "room_for_cells": "pii",

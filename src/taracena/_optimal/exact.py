@@ -1,8 +1,10 @@
 """Recursion 3.43 over every total and every sample size that could matter (kernel/sweep.c)."""
 
+import math
 import threading
-from collections.abc import Callable
+from collections.abc import Iterator
 from ctypes import byref
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,124 +17,96 @@ from .compiled import RunAll, cores, filled, kernel, model_of, workers
 from .model import Counts, Reals, fixed_cost, precision, tie
 from .plans import Plans, row_plans
 
-_LANES = 8  # target rows in a sweep; each level has this many times the rows of the one before
-_PART = 500_000  # cells for one call of the kernel, so that Ctrl-C is seen at once
+_BLOCK = 512  # rows for one call of the kernel
+
+
+def _loss(lots: Lots) -> float:
+    """What each lot may lose, in money."""
+    return precision(lots.problem) * lots.mean_size
+
+
+def _band(lots: Lots, rows: Counts) -> Counts:
+    return band(lots.problem, kinks(lots.problem, lots.sizes), rows, 0.3 * lots.count * _loss(lots))
+
+
+def effort(lots: Lots) -> float:
+    """Very roughly, the seconds that one core needs. Cheap inspection rules out fewer samples."""
+    rows = np.linspace(0, lots.before[-2], 33).astype(np.int64)
+    so_far = np.cumsum(widths(_band(lots, rows))) * rows[-1] / len(rows)
+    cheap = lots.problem.kv < lots.problem.kr
+    each = 3e-8 * (1 + cheap * math.sqrt(lots.mean_size) / 15)
+    return float(each * np.interp(lots.before[:-1], rows, so_far).sum())
 
 
 class Exact:
     """Solves the lots from the last to the first. Its results do not depend on ``threads``."""
 
     def __init__(self, lots: Lots, progress: Progress = SILENT, threads: int | None = None) -> None:
-        self._lots, problem = lots, lots.problem
-        self._loss = precision(problem) * lots.mean_size  # in money, for each lot
-        rows = np.arange(lots.before[-2] + 1)
-        self._band = band(problem, kinks(problem, lots.sizes), rows, 0.3 * lots.count * self._loss)
+        self._lots = lots
+        self._band = _band(lots, np.arange(lots.before[-2] + 1))
         self._start = np.concatenate([[0], np.cumsum(widths(self._band))])  # each row's first cell
         self._band[:, :, 2] += self._start[:-1, None]
-        self._samples: dict[int, tuple[Counts, Counts]] = {}  # where n changes, and to what
+        # For each lot and block: the cells where n changes, and to what.
+        self._samples: dict[int, list[tuple[Any, Any]]] = {}
         self._work = threading.local()
-        # The lots share these, since fresh memory is slow. Savings alternate between two.
-        most = self._start[-1]
-        self._savings = np.empty((2, most))
-        self._scratch: dict[str, Any] = {
-            "sample": np.empty(most, np.uint16),
-            "to_beat": np.empty(most, np.float32),
-            "open": np.empty((most, 2), np.uint16),
-            "still_open": np.empty((most, 2), np.uint16),
-            "open_cells": np.empty_like(self._band),
-            "reach": np.empty(len(rows), np.int64),
-            "busy": np.zeros(len(rows), np.int8),
-        }
 
-        sizes = np.array(lots.sizes)
-        efforts = ((self._start[np.add(lots.before[:-1], 1)] + 1.0) * sizes)[::-1]
-        efforts[0] /= 10  # the last lot has no later savings to sweep
-        efforts = np.cumsum(efforts)
-        saving = None
+        saving = np.empty(self._start[-1])  # each lot's replace those of the next
+        efforts = (self._start[np.add(lots.before[:-1], 1)] + 1.0) / (self._start[-1] + 1)
+        done, efforts = 0.0, efforts / efforts.sum()
         with workers(threads or cores()) as run_all:
             for lot in range(lots.count, 0, -1):
-                end = efforts[lots.count - lot] / efforts[-1]
-                begin = efforts[lots.count - lot - 1] / efforts[-1] if lot < lots.count else 0.0
-
-                def report(share: float, begin: float = begin, end: float = end) -> None:
-                    progress.step("solving", begin + share * (end - begin))
-
-                saving = self._solve(lot, saving, run_all, report)
-        del self._work, self._savings, self._scratch
-        saved = float(saving[0]) if saving is not None and len(saving) else 0.0
+                for share in self._solve(lot, saving, run_all):
+                    progress.step("solving", done + share * efforts[lot - 1])
+                done += efforts[lot - 1]
+        del self._work
+        saved = float(saving[0]) if self._start[1] else 0.0
         self.value = (fixed_cost(lots) - saved) / lots.mean_size
 
     def plans(self, lot: int, s: int) -> Plans:
-        changes, sizes = self._samples[lot]
-        places = np.arange(self._start[s], self._start[s + 1])
-        n = sizes[np.searchsorted(changes, places, "right") - 1]
+        changes, sizes = self._samples[lot][s // _BLOCK]
+        places = np.arange(self._start[s], self._start[s + 1]) - self._start[s - s % _BLOCK]
+        n = sizes[np.searchsorted(changes, places, "right") - 1].astype(np.int64)
         lots = self._lots
         return row_plans(lots.alone(lot), s, cells(self._band[s]), n, tie(lots.problem))
 
-    def _solve(
-        self, number: int, later: Reals | None, run_all: RunAll, report: Callable[[float], None]
-    ) -> Reals:
-        """Each cell's saving over the best fixed actions, given that of the next lot."""
-        lots = self._lots
-        size, rows = lots.size(number), lots.before[number - 1] + 1
-        count = self._start[rows]
-        saving, sample = self._savings[number % 2, :count], self._scratch["sample"][:count]
-        reach = self._scratch["reach"][:rows]
+    def _solve(self, number: int, saving: Reals, run_all: RunAll) -> Iterator[float]:
+        """Turns the next lot's savings over the best fixed actions into this lot's.
+
+        It yields the share that is done.
+        """
+        lots, loss = self._lots, _loss(self._lots)
         later_kinks = np.array(kinks(lots.problem, lots.sizes[number:]))
+        # A sweep may lose this share of kr for each item: twice in its leap, and once in its steps.
+        chance = 0.2 * loss / (lots.problem.kr * (lots.items - lots.before[number - 1]))
         lot = filled(
             "Lot",
             model=model_of(lots.problem),
-            size=size,
-            last_target=lots.before[number],
-            negligible=0.4 * self._loss,
-            tie=0.1 * self._loss,
+            size=lots.size(number),
+            rarity=math.log(2 / chance),
+            kept=1 - chance,
+            negligible=0.2 * loss,
+            tie=0.1 * loss,
             later_kink_count=len(later_kinks),
             later_kinks=later_kinks,
             band=self._band,
-            later_saving=later,
-            saving=saving,
-            **self._scratch,
+            later_saving=saving if number < lots.count else None,
         )
-        cuts = np.linspace(0, rows, count // _PART + 2).astype(int).tolist()
+        rows = lots.before[number - 1] + 1
+        blocks = [(first, min(first + _BLOCK, rows)) for first in range(0, rows, _BLOCK)]
+        self._samples[number] = []
+        # The results come in order, so no block that is left reads the rows that are replaced.
+        results = run_all(partial(self._block, lot), blocks)
+        for (first, end), (found, samples) in zip(blocks, results, strict=True):
+            saving[self._start[first] : self._start[end]] = found
+            self._samples[number].append(samples)
+            yield (self._start[end] + 1) / (self._start[rows] + 1)
 
-        def in_all_rows(phase: Callable[..., None]) -> None:
-            list(run_all(lambda i: phase(byref(lot), *cuts[i : i + 2]), range(len(cuts) - 1)))
-
-        in_all_rows(kernel().begin_rows)
-        spacing = 1
-        while spacing * _LANES < size:
-            spacing *= _LANES
-        while spacing:
-            parts = _sweeps(reach, lot.last_target, spacing, count / rows)
-
-            def sweep(part: Counts, spacing: int = spacing) -> None:
-                kernel().sweep(byref(lot), part.ctypes.data, len(part), spacing, self._room())
-
-            for done, _ in enumerate(run_all(sweep, parts), 1):
-                report((1 + (_LANES - 1) * done / len(parts)) / _LANES / spacing)
-            if spacing := spacing // _LANES:
-                in_all_rows(kernel().narrow_rows)
-        in_all_rows(kernel().finish_rows)
-
+    def _block(self, lot: Any, rows: tuple[int, int]) -> tuple[Reals, tuple[Any, Any]]:
+        if not hasattr(self._work, "room"):
+            self._work.room = np.empty(kernel().room_for_block(self._lots.items))
+        count = self._start[rows[1]] - self._start[rows[0]]
+        saving, sample = np.empty(count), np.empty(count, np.uint16)
+        arrays = saving, sample, self._work.room
+        kernel().solve_block(byref(lot), *rows, *(array.ctypes.data for array in arrays))
         changes = np.concatenate([[0], np.flatnonzero(sample[1:] != sample[:-1]) + 1])[:count]
-        self._samples[number] = changes, sample[changes].astype(np.int64)
-        return saving
-
-    def _room(self) -> int:
-        """The address of this thread's two waves."""
-        if not hasattr(self._work, "waves"):
-            self._work.waves = np.zeros((2 * self._lots.items + 5, _LANES))
-        return int(self._work.waves.ctypes.data)
-
-
-def _sweeps(reach: Counts, last_target: int, spacing: int, width: float) -> list[Counts]:
-    """The first target and the earliest source row of each sweep that is needed, in parts."""
-    below = np.arange(0, last_target, _LANES * spacing)  # a sweep's targets are above this
-    earliest = np.searchsorted(np.maximum.accumulate(reach), below, "right")
-    top = below + _LANES * spacing
-    needed = earliest < np.minimum(top, len(reach))
-    if not needed.any():
-        return []
-    part = np.cumsum((top - earliest)[needed] * (width + 20)) // (2 * _PART)
-    sweeps = np.stack([below + spacing, earliest], axis=1)[needed]
-    return np.split(sweeps, np.flatnonzero(np.diff(part)) + 1)
+        return saving, (changes.astype(np.int32), sample[changes])

@@ -24,11 +24,6 @@ enum { STRETCHES = 2 }; /* a row has one round the low break-even rates, and one
 
 /* ---- The exact solver */
 
-/* The sample sizes that may still be best; none if fewest > most. */
-typedef struct {
-  uint16_t fewest, most;
-} Sizes;
-
 /* A rate at which a cost per lot bends, and by how much its slope drops there. */
 typedef struct {
   double rate, drop;
@@ -37,20 +32,14 @@ typedef struct {
 SHARED(Lot,
   Model model;
   int64_t size;               /* N */
-  int64_t last_target;        /* the items in this lot and all before it */
-  double negligible;          /* a gain below this is dropped */
+  double rarity;              /* a drift with a chance below 2 exp(-rarity) is passed over */
+  double kept;                /* 1 less that chance */
+  double negligible;          /* a saving below this is dropped */
   double tie;                 /* a sample must win by half of this, and by half again at n = N */
   int64_t later_kink_count;
   const Kink *later_kinks;    /* of the later lots' cost under their best fixed actions */
   const Stretch *band;        /* [row][STRETCHES]: the cells that are stored */
   const double *later_saving; /* [cell]: what the later lots save over those actions */
-  double *saving;             /* [cell]: the best so far, over deciding this lot unseen */
-  uint16_t *sample;           /* [cell]: its n */
-  float *to_beat;             /* [cell]: the saving when this level began, rounded down */
-  Sizes *open, *still_open;   /* [cell]: when this level began, and as it finds them */
-  Stretch *open_cells;        /* [row][STRETCHES]: outside these, no size is open */
-  int64_t *reach;             /* [row]: the last target that is open for it, or -1 */
-  char *busy;                 /* [row]: a lock */
 )
 
 /* ---- The lattice */
@@ -58,7 +47,7 @@ SHARED(Lot,
 /* What a cell's lower bound does in a lot, from the row's fewest items. */
 typedef struct {
   float width;              /* from there up to the policy's bound */
-  int32_t ahead;            /* how many rows on its sample ends: 0 for no sample that leaves the row */
+  int32_t ahead;            /* how many rows on its sample ends, or 0 */
 } Choice;
 
 /* A row of the lattice. For the lower bound it stands for every total from `fewest` on. */
