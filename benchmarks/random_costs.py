@@ -72,8 +72,9 @@ def measure(shape: Shape, count: int) -> None:
     for _ in range(count):
         problem, sizes = draw(rng, shape)
         start = time.perf_counter()
-        missed += bool(taracena.solve(problem, lot_sizes=sizes).warnings)
+        found = taracena.solve(problem, lot_sizes=sizes)
         times.append((time.perf_counter() - start, describe(problem)))
+        missed += found.error_bound > 0.0005 * (found.value - found.error_bound)
     middle, (worst, where) = median(spent for spent, _ in times), max(times)
     print(
         f"{shape}: median {middle:.2f} s, worst {worst:.2f} s on {where}; "

@@ -7,32 +7,85 @@ it, the baseline is this project's BAYES2.
 import gc
 import os
 import platform
+import shlex
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
 from timeit import timeit
+from typing import NamedTuple
 
 import taracena
 from taracena import Problem, bridge, golden, pyport
 from taracena._formats.card import write_card
 from taracena._model.fields import FIELDS
 from taracena._model.problem import describe
+from taracena._optimal.compiled import cores
 
 BASE = Problem(5, 0, 1.1, 1, 20, 1, 15, 300)
-# Each with the most that it should take, as a share of the baseline and in megabytes.
-AIMS = {
-    Problem(52, 40, 1.5, 1.2, 30, 2, 50, 10_000): (1 / 3, 500),
-    Problem(52, 0, 1.1, 1, 20, 1, 15, 10_000): (1 / 3, 500),
-    Problem(12, 0, 0.3, 1, 20, 1, 15, 5000): (1 / 3, 500),
-    Problem(250, 40, 1.5, 1.2, 30, 2, 50, 100_000): (2, 1000),
-    Problem(1, 40, 1.5, 1.2, 30, 2, 50, 1_000_000): (1 / 3, 200),
-    Problem(12, 40, 1.5, 1.2, 30, 2, 50, 3200): (1, None),
-    Problem(5, 0, 0.3, 1, 20, 1, 15, 1000): (1 / 4, None),
-    Problem(5, 0, 1.1, 1, 20, 1, 15, 1000): (1 / 3, 400),
-}
+ROOT = Path(__file__).parents[1]
+
+
+class Job(NamedTuple):
+    """A command, and the most that it should take, in baselines and in megabytes."""
+
+    name: str
+    arguments: list[str]
+    aim: float
+    megabytes: int | None = None
+
+
+def solving(problem: Problem, aim: float, megabytes: int | None = None) -> Job:
+    options = [f"--{field.symbol}={getattr(problem, field.name)}" for field in FIELDS[:-1]]
+    return Job(f"solve {describe(problem)}", ["solve", *options], aim, megabytes)
+
+
+def unequal(costs: str) -> Job:
+    """300 seeded lots of 50 to 500, with these kI, kV, kr, ka, r0 and t0."""
+    rng = Random(1)
+    sizes = [str(rng.randint(50, 500)) for _ in range(300)]
+    options = [f"--{f.symbol}={x}" for f, x in zip(FIELDS[1:7], costs.split(), strict=True)]
+    return Job(f"solve 300 unequal lots, {costs}", ["solve", *options, "--lot-sizes", *sizes], 1)
+
+
+def from_record(folder: Path, lots: int, aim: float) -> Job:
+    """A supplier whose rate is 0.9% for 10 lots at a time on average, and then 15% for 4.5."""
+    rng, bad, lines = Random(1), False, ["inspected,defectives"]
+    for _ in range(lots):
+        lines.append(f"50,{sum(rng.random() < (0.15 if bad else 0.009) for _ in range(50))}")
+        bad ^= rng.random() < (1 / 4.5 if bad else 1 / 10)
+    (path := folder / f"{lots}.csv").write_text("\n".join(lines))
+    options = "--lots 52 --lot-size 2000 --ki 40 --kv 1.5 --kr 1.2 --ka 30"
+    arguments = ["solve", "--records", str(path), *options.split()]
+    return Job(f"solve --records, {lots:,} lots", arguments, aim)
+
+
+def commands(folder: Path) -> list[Job]:
+    port = shlex.join([sys.executable, str(ROOT / "examples/func_batch.py")])
+    checking = ["--against", port, "--batch", "--program=func", "--allow=rounding,repaired"]
+    return [
+        solving(Problem(52, 40, 1.5, 1.2, 30, 2, 50, 10_000), 1 / 3, 500),
+        solving(Problem(52, 0, 1.1, 1, 20, 1, 15, 10_000), 1 / 3, 500),
+        solving(Problem(12, 0, 0.3, 1, 20, 1, 15, 5000), 1 / 3, 500),
+        solving(Problem(250, 40, 1.5, 1.2, 30, 2, 50, 100_000), 2, 1000),
+        solving(Problem(52, 0, 0.5, 1, 5000, 0.5, 3000, 10_000), 1 / 2),
+        solving(Problem(3, 0.1, 0.9, 1, 1000, 0.001, 1, 20_000), 2),
+        unequal("40 1.5 1.2 30 2 50"),
+        unequal("40 0.5 1.2 30 2 50"),
+        solving(Problem(1, 40, 1.5, 1.2, 30, 2, 50, 1_000_000), 1 / 3, 200),
+        solving(Problem(12, 40, 1.5, 1.2, 30, 2, 50, 3200), 1),
+        solving(Problem(12, 40, 0.5, 1.2, 30, 2, 50, 3200), 2, 600),
+        solving(Problem(5, 0, 0.3, 1, 20, 1, 15, 1000), 1 / 4),
+        solving(Problem(5, 0, 1.1, 1, 20, 1, 15, 1000), 1 / 3, 400),
+        from_record(folder, 100, 1),
+        from_record(folder, 1000, 10),
+        Job("reproduce --arithmetic cyber", ["reproduce", "--arithmetic=cyber"], 3),
+        Job("crosscheck --batch, FUNC in SciPy", ["crosscheck", *checking], 2),
+    ]
 
 
 def seconds(*jobs: Callable[[], object], rounds: int = 3) -> list[float]:
@@ -41,18 +94,18 @@ def seconds(*jobs: Callable[[], object], rounds: int = 3) -> list[float]:
     return [min(column) for column in zip(*times, strict=True)]
 
 
-def whole_process(problem: Problem) -> tuple[float, float]:
-    """Seconds and peak megabytes of `taracena solve`, from start to exit."""
-    options = [f"--{field.symbol}={getattr(problem, field.name)}" for field in FIELDS[:-1]]
+def whole_process(job: Job) -> tuple[float, float]:
+    """Seconds and peak megabytes, from start to exit."""
     start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "taracena", "solve", *options],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    )
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    if process.returncode:
-        sys.exit(f"taracena solve failed on {describe(problem)}")
+    with subprocess.Popen(
+        [sys.executable, "-m", "taracena", *job.arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+    ) as process:
+        said = process.stdout.read().decode()
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+    if process.returncode or "could not be met" in " ".join(said.split()):
+        sys.exit(f"{said}\ntaracena {job.name} failed")
     unit = 1e6 if sys.platform == "darwin" else 1e6 / 1024
     return time.perf_counter() - start, usage.ru_maxrss / unit
 
@@ -63,9 +116,10 @@ def run_listing(script: str, problem: Problem) -> None:
 
 
 def main(listing: str) -> None:
-    print(f"{platform.machine()}, {os.cpu_count()} cores; problem {describe(BASE)}", flush=True)
+    print(f"{platform.machine()}, {cores()} cores; problem {describe(BASE)}", flush=True)
     # A child's peak memory starts at its parent's, so these go before the parent grows.
-    processes = {p: min(whole_process(p) for _ in range(3)) for p in AIMS}
+    with TemporaryDirectory() as folder:
+        processes = [(j, min(whole_process(j) for _ in range(3))) for j in commands(Path(folder))]
 
     jobs: list[Callable[[], object]] = [partial(bridge.bayes2, BASE)]
     if Path(listing).is_file():
@@ -87,12 +141,11 @@ def main(listing: str) -> None:
     )
     print(f"Port / bridge, BAYES2 on Example 5   {port / compiled:7.0f}")
 
-    print("\nWhole `taracena solve` processes")
-    for problem, (spent, megabytes) in processes.items():
-        share, memory = AIMS[problem]
-        aim = f"{share:.2f}" + (f", {memory} MB" if memory else "")
+    print("\nWhole `taracena` processes")
+    for job, (spent, megabytes) in processes:
+        aim = f"{job.aim:.2f}" + (f", {job.megabytes} MB" if job.megabytes else "")
         figures = f"{spent:6.2f} s = {spent / baseline:4.2f} baselines {megabytes:5.0f} MB"
-        print(f"  {describe(problem):44}{figures}   (aim: {aim})")
+        print(f"  {job.name:48}{figures}   (aim: {aim})")
 
 
 if __name__ == "__main__":
