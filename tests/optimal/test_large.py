@@ -15,6 +15,7 @@ from scipy.special import betainc
 import taracena
 from taracena import InputError, Problem, golden
 from taracena._model.lots import Lots, State
+from taracena._model.plan import Plan
 from taracena._model.progress import SILENT
 from taracena._optimal import solver
 from taracena._optimal.costing import expected_cost
@@ -26,6 +27,7 @@ from taracena._optimal.refining import LIMITS, Bracketed
 from taracena._optimal.spacing import coarse
 from taracena._optimal.unpruned import Unpruned
 from taracena._planning import policy
+from taracena._planning.words import instruction
 from taracena._verify.cases import random_problem
 
 PLANT = Problem(52, 40, 1.5, 1.2, 30, 2, 50, 10_000)
@@ -104,7 +106,8 @@ def test_the_warning_takes_the_tolerance_as_a_share_of_the_lower_bound():
     ids=str,
 )
 def test_rates_that_round_to_an_end(changes, size):
-    assert not taracena.solve(replace(PLANT, lots=3, lot_size=size, **changes)).warnings
+    solved = solver.optimum(Lots(replace(PLANT, lots=3, lot_size=size, **changes)))
+    assert 0 <= solved.error_bound <= 5e-4 * solved.value
 
 
 @pytest.mark.parametrize("t0", [0.3, 50, 1e6])
@@ -237,12 +240,22 @@ def test_a_tolerance_beyond_the_limits_gives_the_bound_reached(monkeypatch):
     assert "within about" in str(solution)
 
 
-def test_a_long_exact_run_names_the_tolerance_at_its_start(cli, monkeypatch):
+@pytest.mark.parametrize("exactly", [[], ["--tolerance", "0"]])
+def test_a_long_exact_run_first_gives_a_plan(cli, monkeypatch, exactly):
     def stop(*_):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(solver, "Exact", stop)
-    assert "--tolerance" in cli("solve", "--lots", 50, "--lot-size", 1000, *COSTS).err
+    options = ["solve", "--lots", 50, "--lot-size", 1000, *COSTS]
+    _, out, err = cli(*options, *exactly)
+    plan = json.loads(cli(*options, "--tolerance", "0.0005", "--format", "json").out)["plan"]
+    assert not out
+    for words in ("--tolerance", "within 0.05%", instruction(Plan(**plan), 1000)):
+        assert words in " ".join(err.split())
+
+
+def test_a_short_exact_run_gives_no_early_plan(cli):
+    assert not cli("solve", "--lots", 5, "--lot-size", 1000, *COSTS).err
 
 
 def test_lot_sizes(cli):

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from taracena._model.plan import Plan
 from taracena._model.progress import Progress
+from taracena._planning.words import instruction
 
 from .streams import note
 
@@ -47,6 +49,12 @@ class _Bar(Progress):
             self._notes.add(text)
             self.close()
             note(text)
+
+    def early_plan(self, plan: Plan, lot_size: int, share: float) -> None:
+        self.note(
+            "the exact optimum may take a while (--tolerance skips it). For the next lot, a policy "
+            f"within {100 * share:.2g}% of it says: {instruction(plan, lot_size)}"
+        )
 
     def close(self) -> None:
         if self._bar is not None:

@@ -1,5 +1,7 @@
 """How a long computation tells its caller how far it is."""
 
+from .plan import Plan
+
 
 class Progress:
     """This one ignores all that it is told."""
@@ -9,6 +11,9 @@ class Progress:
 
     def note(self, text: str) -> None:
         """Something that the user should read before the end."""
+
+    def early_plan(self, plan: Plan, lot_size: int, share: float) -> None:
+        """The next lot's plan under a policy within ``share`` of the optimum, before a long run."""
 
 
 SILENT = Progress()

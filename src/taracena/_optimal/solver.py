@@ -4,15 +4,16 @@ import math
 
 from taracena._model.checks import InputError, finite
 from taracena._model.lots import Lots
+from taracena._model.plan import as_plan
 from taracena._model.problem import Problem
 from taracena._model.progress import SILENT, Progress
 
 from .alone import Alone
 from .compiled import kernel
-from .exact import Exact
-from .model import break_even_rates, precision
+from .exact import Exact, effort
+from .model import precision
 from .plans import Plans
-from .refining import Bracketed
+from .refining import LIMITS, Bracketed
 from .unpruned import Unpruned
 
 MAX_LOTS, MAX_LOT_SIZE = 1_000, 1_000_000
@@ -20,7 +21,8 @@ DEFAULT_TOLERANCE = 0.0005
 # For an exact answer: the items in all lots, and that times the number of lots.
 _EXACT, _EXACT_UNPRUNED = (50_000, 2_500_000), (2_000, 200_000)
 _FINEST_BRACKET = 1e-7  # for less than this, the exact solver is the faster
-_QUICK, _SLOW = 1e8, 5e10  # efforts: for a moment, and for several seconds
+_QUICK, _SLOW = 0.1, 4.0  # efforts
+_EARLY = LIMITS._replace(steps=2e10)  # for the plan that goes before a slow exact answer
 
 
 class Optimum:
@@ -99,7 +101,7 @@ def too_large(lots: Lots, tolerance: float | None) -> str | None:
 
 
 def exact_bound(lots: Lots, value: float) -> float:
-    """The proved bound of docs/solver.md, but never finer than the digits of V."""
+    """The proved bound of docs/proofs.md, but never finer than the digits of V."""
     return max(1.2 * lots.count * precision(lots.problem), 16 * math.ulp(value))
 
 
@@ -115,24 +117,21 @@ def _solve(
         return Alone(lots)
     if not kernel():
         return Unpruned(lots, progress)
-    exact = can_be_exact(lots)
-    if not exact or (tolerance and tolerance >= _FINEST_BRACKET and _effort(lots) > _QUICK):
-        found = Bracketed(lots, tolerance or DEFAULT_TOLERANCE, progress)
-        if not exact or _within(tolerance or 0, found.value, found.error_bound):
+    if not can_be_exact(lots):
+        return Bracketed(lots, tolerance or DEFAULT_TOLERANCE, progress)
+    work, found = effort(lots), None
+    if tolerance and tolerance >= _FINEST_BRACKET and work > _QUICK:
+        found = Bracketed(lots, tolerance, progress)
+        if _within(tolerance, found.value, found.error_bound):
             return found
-    elif tolerance is None and _effort(lots) > _SLOW:
-        progress.note(
-            "solving exactly may take a while; --tolerance 0.0005 answers in seconds, "
-            "within 0.05% of the optimum"
-        )
+    if work > _SLOW and progress is not SILENT:
+        _tell_early(lots, found or Bracketed(lots, DEFAULT_TOLERANCE, progress, _EARLY), progress)
     return Exact(lots, progress)
 
 
-def _effort(lots: Lots) -> float:
-    """Roughly, the cells that the exact solver steps through. Cheap inspection rules out fewer."""
-    problem = lots.problem
-    rate = problem.kr / problem.ka
-    low, high = break_even_rates(problem, problem.lot_size)
-    cheap = low < high
-    width = (lots.items * (0.25 if cheap else rate * (1 - rate))) ** 0.5
-    return float(lots.items**2 * width * (4 if cheap else 0.3 + lots.count / 40))
+def _tell_early(lots: Lots, found: Bracketed, progress: Progress) -> None:
+    plans = found.plans(1, 0)
+    share = found.error_bound / max(found.value - found.error_bound, 1e-300)
+    progress.early_plan(
+        as_plan(plans.n[0], plans.c[0]), lots.size(1), max(share, DEFAULT_TOLERANCE)
+    )
