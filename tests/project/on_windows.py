@@ -2,6 +2,7 @@
 
 import _winapi
 import ctypes
+import errno
 import os
 import shutil
 import signal
@@ -15,7 +16,7 @@ import pytest
 from faithful_build import drop_unfaithful_flags
 
 import taracena
-from taracena._formats.saving import write_whole
+from taracena._formats.saving import whole_file, write_whole
 from taracena._model.float_mode import keeping_mode, unusual_mode
 from taracena._verify.audit.report import _workers
 from taracena._verify.crosscheck.outside import TIMED_OUT, Outside
@@ -82,6 +83,11 @@ def test_a_closed_pipe_is_no_error(arguments):
     with subprocess.Popen([*TARACENA, *arguments], **pipes) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_drive_that_fails_is_not_taken_for_a_closed_pipe(tmp_path):
+    with pytest.raises(taracena.InputError, match="cannot write"), whole_file(f"{tmp_path}/page"):
+        raise OSError(errno.EINVAL, "Invalid argument")
 
 
 def test_nul_is_not_taken_for_standard_output():

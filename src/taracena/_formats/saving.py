@@ -68,7 +68,7 @@ def _explained(name: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if is_closed_pipe(error):
+        if is_closed_pipe(error) and (_descriptor(name) is not None or _is_stream(name)):
             raise
         why = error.strerror
         if isinstance(error, PermissionError):
