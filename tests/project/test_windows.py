@@ -71,7 +71,7 @@ def home(wine, root, tmp_path_factory):
     packages, pip = home / "Lib/site-packages", ("uv", "pip", "install", "--target")
     call(*pip, home, "--require-hashes", "-r", "-", input=WINDOWS_PYTHON)
     for_windows = "--python-platform=windows", "--python-version=3.13", "--only-binary=:all:"
-    needs = "-r", root / "pyproject.toml", "--extra=test", NUMPY, "meson-python"
+    needs = "-r", root / "pyproject.toml", "--extra=test", NUMPY, "meson-python", "ninja"
     call(*pip, packages, *for_windows, *needs)
     (packages / "sitecustomize.py").write_text(AROUND_WINE)
     (home / "libs/libpython3.13.a").symlink_to("python313.lib")  # the name that meson looks for
