@@ -72,8 +72,8 @@ def test_a_right_port_is_started_once_for_each_job(check, jobs):
     [
         ("os._exit(3)", "crashed"),
         ("continue", "unreadable"),
-        ("show(0.25)", "unreadable"),
-        ("sys.exit()", "unreadable"),
+        pytest.param("show(0.25)", "unreadable", marks=pytest.mark.ci),
+        pytest.param("sys.exit()", "unreadable", marks=pytest.mark.ci),
         ("cost = float('nan')", "unreadable"),
         ("cost += 1e-6", "wrong"),
     ],
@@ -140,6 +140,7 @@ for line in sys.stdin:
 """
 
 
+@pytest.mark.ci
 def test_the_lowest_wrong_unit_is_blamed_in_a_batch_for_each_unit():
     command = [sys.executable, "-c", SLIPPED, "{program}"]
     problem = replace(golden.example(1), lot_size=12)
@@ -148,6 +149,7 @@ def test_the_lowest_wrong_unit_is_blamed_in_a_batch_for_each_unit():
     assert parse_deck(report.first_wrong["deck"])[0].t0 > 25
 
 
+@pytest.mark.ci
 def test_jobs_change_nothing_in_the_report(cli):
     arguments = "crosscheck", "--against", "taracena-bayes5", "--program", "bayes4"
     assert cli(*arguments, "--jobs", 3)[:2] == cli(*arguments)[:2]

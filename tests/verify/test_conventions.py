@@ -95,7 +95,7 @@ def test_a_convention_fails_unless_it_is_allowed(cli):
     assert (status, json.loads(out)["conventions"]) == (0, {"full-sample": 1})
 
 
-@pytest.mark.parametrize("unit", ["bayes2", "bayes5"])
+@pytest.mark.parametrize("unit", [pytest.param("bayes2", marks=pytest.mark.ci), "bayes5"])
 def test_each_state_of_a_port_without_short_cuts_is_compared(unit):
     call, right = Call(unit, RANGES), from_equations(unit, RANGES)
     rows = right["rows"]

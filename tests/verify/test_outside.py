@@ -103,6 +103,7 @@ def soon(condition):
     return condition()
 
 
+@pytest.mark.ci
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize(
     ("number", "jobs", "status"), [(signal.SIGTERM, 2, -signal.SIGTERM), (signal.SIGINT, 1, 130)]
