@@ -169,8 +169,10 @@ def _likely(line: Timeline) -> bool:
 
 def _beats(one: Timeline, other: Timeline) -> bool:
     """To take the day for the year scatters a log over decades. Day and month give no such sign."""
-    if {one.reading, other.reading} in _SWAPS or one.stands() < other.stands():
+    if {one.reading, other.reading} in _SWAPS:
         return False
+    if one.stands() < other.stands():  # a few rows can stand in order by chance
+        return one.has_years() and other.span() > max(100 * one.span(), 5)
     if one.stands() > other.stands():
         return other.span() > one.span() or not (other.has_years() or other.reading in _SWAPS[1])
     return other.span() > max(2 * one.span(), 0.5 if one.has_years() else 2)
