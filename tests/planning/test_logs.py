@@ -227,6 +227,7 @@ def test_an_order_in_doubt_is_asked_for(heading, labels, words):
             "",
         ),  # a late entry
         ("Date", "2-Jan|2-Jan|30-Dec|30-Dec", [3, 2, 1, 0], ""),
+        ("Date", "03-Sep-24|27-Aug-24|31-Aug-24", [1, 2, 0], ""),
         ("Period", "early|late|night", [0, 1, 2], ""),
         ("Month", "Nov||Dec||Jan", [0, 1, 2, 3, 4], ""),
         ("Month;Week", "Feb;1|Jan;4|Jan;3", [2, 1, 0], ""),
@@ -464,11 +465,12 @@ def test_subtotals_under_any_label(labels, lots, on_top):
         "Lot,Good,Bad / A1,77,3 / A2,78,2 / March,155,5 / A3,76,4",
         "Lot,n,Reason,x / A1,80,a,1 / A1,80,b,2 / A2,80,a,2 / March,160,,5 / A3,80,a,4",
         "Lot,n,Reason,x / A1,80,a,1 / A1,80,b,2 / A2,80,a,2 / March,240,,5 / A3,80,a,4",
+        "Lot,n,Reason,x / ,160,,5 / A1,80,a,3 / A2,80,a,1 / A2,80,b,1 / ,80,,4 / A3,80,a,4",
         "Name,n,x / bolt,80,3 / nut,80,2 / Acme,160,5 / pin,80,4 / Zeta,80,4",
         "n,x / 80,3 / 80,2 / 160,5 / 80,4 / 80,4 / 240,9",
         "Lot,n,x,Rating / A1,80,3,Average / A2,80,2,Good / A3,80,4,Poor",
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_other_totals(text):
     log = Log(text)
@@ -483,6 +485,7 @@ def test_other_totals(text):
         ("A1,50,0 / A2,50,0 / A3,100,0 / A4,50,0 / A5,50,0 / A6,100,0", False),
         ("A1,50,0 / A2,50,0 / A3,100,0,all fine", False),
         ("0a1f,5,0 / 77c2,5,0 / b3e9,10,0 / 4d4d,5,0", False),
+        ("1a,5,1 / 2b,5,0 / a3a,10,1 / 4c,5,1 / 5d5,5,0 / b6b,10,1 / 77,5,2", True),
         ("B1,80,0 / C1,80,0 / B2,80,0 / C2,80,0", False),
         ("1,80,2 / retest,80,2 / 2,80,1", False),
         ("1,125,0 / 2,125,0 / 3,125,0 / 4,125,0 / 5,500,0", False),
@@ -492,6 +495,11 @@ def test_other_totals(text):
 def test_lots_that_add_up_by_chance_are_kept(rows, warned):
     log = Log(f"Lot,n,x,Remark / {rows}")
     assert (len(log.lots), "may be a total" in log.warnings) == (rows.count("/") + 1, warned)
+
+
+def test_a_row_that_only_looks_like_the_subtotals_is_kept():
+    log = Log("Lot,n,x / A1,5,1 / A2,5,0 / Acme,10,1 / A3,5,2 / Bolt,5,2 / A4,5,0 / spare,8,1")
+    assert (log.rows, "line 8" in log.warnings) == ([1, 2, 4, 6, 7], True)
 
 
 def test_rows_keep_their_numbers():

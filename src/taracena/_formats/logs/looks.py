@@ -39,13 +39,15 @@ def oddities(rows: Sequence[Row], columns: Columns, layout: Layout) -> tuple[lis
     found, numbered = [Oddities() for _ in rows], False
     for i in _label_columns(columns, layout):
         looks = [_look(row.cells[i]) for row in rows]
+        if len({look for look in looks if look.kind == "code"}) > 3:  # random codes are all alike
+            looks = [Look("code", "9") if look.kind == "code" else look for look in looks]
         usual = _usual(looks)
         has_number = usual.kind == "day" or "9" in usual.shape
         numbered |= has_number and columns.role(i) in ("lot", "date", "when")
-        # Beside the lots' numbers, a date may stand once for several lots.
+        # Beside a usual lot's number, a date may stand once for several lots.
         gap = Look("blank") if columns.of("lot") and columns.role(i) != "lot" else None
         for odd, look in zip(found, looks, strict=True):
-            if look != gap and not look.is_like(usual):
+            if (odd or look != gap) and not look.is_like(usual):
                 odd[i] = look
     return found, numbered
 

@@ -32,20 +32,27 @@ class _Entry(NamedTuple):
 
 def without_totals(rows: list[Row], columns: Columns, layout: Layout) -> list[Row]:
     odd, numbered = oddities(rows, columns, layout)
-    totals, doubts = set(_labelled(rows, odd, columns, numbered)), list[int]()
-    # A total over rows for each type of defect may count a lot's sample each time, or once.
-    for once in () if layout.items else (False, True) if columns.types else (False,):
-        entries = [e for e in _entries(rows, odd, columns, layout, once) if e.line not in totals]
-        totals |= _unlike_lots(entries)
-        entries = [entry for entry in entries if entry.line not in totals]
-        below, doubts = _like_lots(entries, numbered)
-        totals |= below or (set() if numbered else _like_lots(entries[::-1], numbered)[0])
-        doubts += [entry.line for entry in entries if _is_span(entry.looks)]
+    totals, doubts = set(_labelled(rows, odd, columns, numbered)), set[int]()
+    if not layout.items:
+        # A total over rows for each type of defect may count a lot's sample once, or each time.
+        ways = (True, False) if columns.types else (False,)
+        tries = (
+            [
+                entry
+                for entry in _entries(rows, odd, columns, layout, once)
+                if entry.line not in totals
+            ]
+            for once in ways
+        )
+        found, doubts = max(
+            (_unlabelled(e, numbered) for e in tries), key=lambda pair: len(pair[0])
+        )
+        totals |= found
     if totals:
         columns.table.notes.append(f"skipped the totals in {line_list(totals)}")
-    if unsure := set(doubts) - totals:
+    if doubts:
         columns.table.warnings.append(
-            f"what may be a total of other rows is read as a lot in {line_list(unsure)}; if it is "
+            f"what may be a total of other rows is read as a lot in {line_list(doubts)}; if it is "
             "one, label it Total"
         )
     return [row for row in rows if row.line not in totals]
@@ -65,24 +72,39 @@ def _labelled(
 
 def _entries(
     rows: list[Row], odd: list[Oddities], columns: Columns, layout: Layout, once: bool
-) -> Iterator[_Entry]:
-    reader = CountReader(columns.table.header, layout.size)
+) -> list[_Entry]:
+    """If ``once``, the rows of one lot make one entry."""
+    reader, entries = CountReader(columns.table.header, layout.size), list[_Entry]()
     label, last = (columns.of("lot") or [0])[0], None
     for row, looks in zip(rows, odd, strict=True):
-        size, lot = row.inspected, text_of(row.cells[label])
+        size, lot = row.inspected, (text_of(row.cells[label]), row.inspected)
         if row.fault:
             with suppress(InputError):
                 size = reader.total(row.cells, layout.size) or 0
-        if size:
-            size = 0 if once and lot and lot == last else size
+        typed = any(row.cells[i] is not None for i in columns.types)
+        if once and typed and size and not row.fault and lot == last:
+            entries[-1] = entries[-1]._replace(defectives=_sums(entries[-1:])[1] + row.defectives)
+        elif size:
             found = None if row.fault else row.defectives
             hints = set(map(label_of, row.cells))
-            yield _Entry(row.line, size, found, tuple(looks.values()), hints)
-        last = lot
+            entries.append(_Entry(row.line, size, found, tuple(looks.values()), hints))
+        last = lot if typed else None
+    return entries
+
+
+def _unlabelled(entries: list[_Entry], numbered: bool) -> tuple[set[int], set[int]]:
+    """The lines that are totals, and those that may be."""
+    totals = _unlike_lots(entries)
+    known = {entry.looks for entry in entries if entry.line in totals and _is_wordy(entry.looks)}
+    rest = [entry for entry in entries if entry.line not in totals]
+    below, doubts = _like_lots(rest, numbered)
+    totals |= below or (set() if numbered else _like_lots(rest[::-1], numbered)[0])
+    doubts += [entry.line for entry in rest if entry.looks in known or _is_span(entry.looks)]
+    return totals, set(doubts) - totals
 
 
 def _unlike_lots(entries: list[_Entry]) -> set[int]:
-    """The lines of each odd look whose rows mostly sum up the rows next to them."""
+    """The lines that sum up the rows next to them, as most rows of their odd look do."""
     found, summed = set[int](), set[int]()
     for _ in range(_LEVELS):
         groups = defaultdict(list)
@@ -90,16 +112,16 @@ def _unlike_lots(entries: list[_Entry]) -> set[int]:
             groups[entry.looks].append(place)
         groups.pop((), None)
         totals: set[int] = set()
-        for step in (1, -1):
-            runs = _runs(entries, step)
-            for places in groups.values():
-                sizes = [len(runs.get(place, ())) for place in places]
-                # A row that some total has summed up needs more than that to be one itself.
-                likely = bool(found) and entries[places[0]].line not in summed
-                alike = [entries[i] for i in places]
-                if places[0] not in totals and _are_totals(alike, sizes, likely):
-                    totals.update(places)
-                    summed.update(entries[k].line for i in places for k in runs.get(i, ()))
+        sides = _runs(entries, 1), _runs(entries, -1)
+        for places in groups.values():
+            above, below = ({i: side[i] for i in places if i in side} for side in sides)
+            runs = max(above, below, key=lambda side: (len(side), sum(map(len, side.values()))))
+            sizes = [len(runs.get(place, ())) for place in places]
+            # A row that some total has summed up needs more than that to be one itself.
+            likely = bool(found) and entries[places[0]].line not in summed
+            if _are_totals([entries[i] for i in places], sizes, likely):
+                totals.update(runs)
+                summed.update(entries[k].line for run in runs.values() for k in run)
         if not (totals := totals or _summary(entries)) or len(totals) == len(entries):
             break
         found |= {entries[place].line for place in totals}
@@ -128,7 +150,7 @@ def _runs(entries: Sequence[_Entry], step: int) -> dict[int, range]:
     for turn, place in enumerate(places):
         entry = entries[place]
         start, before = starts.get(inspected - entry.inspected, (-1, 0))
-        adds_up = entry.inspected and entry.defectives in (None, defectives - before)
+        adds_up = entry.defectives in (None, defectives - before)
         if adds_up and start >= after.get(entry.looks, 0):
             runs[place] = places[start:turn]
         inspected, defectives = inspected + entry.inspected, defectives + (entry.defectives or 0)
@@ -162,7 +184,7 @@ def _like_lots(entries: list[_Entry], numbered: bool) -> tuple[set[int], list[in
             telling += [entry.line] if lots and entry.defectives else []
             lots, since = 0, (0, 0)
         else:
-            lots += entry.inspected > 0
+            lots += 1
             since, before = _sums([entry], since), _sums([entry], before)
     if telling[1:] and not lots:
         return found, []
