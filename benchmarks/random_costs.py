@@ -28,7 +28,7 @@ class Shape(NamedTuple):
 # Each with how many problems to draw. The exact ones lie on the limits of the exact solver.
 SHAPES = {
     "tolerance": (
-        40,
+        30,
         [
             Shape(3, 20_000, 20_000),
             Shape(52, 10_000, 10_000),
@@ -40,7 +40,7 @@ SHAPES = {
         ],
     ),
     "exact": (
-        10,
+        6,
         [
             Shape(2, 25_000, 25_000),
             Shape(5, 10_000, 10_000),
