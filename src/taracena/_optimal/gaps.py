@@ -107,7 +107,7 @@ class Survey:
             source, stake = gaps.weigh(row, 0.0, 0.0)
             if s and stake <= _END * budget:
                 break
-            stakes = gaps.by_kink(source.arrays["chance"] @ source.arrays["gaps"])
+            stakes = gaps.by_kink(np.einsum("c,cr", source.arrays["chance"], source.arrays["gaps"]))
             kept = np.flatnonzero(np.isinf(self._until))
             order = kept[np.argsort(stakes[kept], kind="stable")]
             if len(slight := order[np.cumsum(stakes[order]) < spare]):

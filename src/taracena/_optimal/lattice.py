@@ -19,7 +19,7 @@ from .plans import Plans, row_plans
 # leaves out, for those that the policy does, and for samples that are bounded but not tried.
 _LEFT_OUT, _UNREACHED, _SLACK = 0.01, 0.002, 0.08
 _TRACED = 1e-7  # the least share of the bracket that is followed to its cause
-_STEPS_FOR_THREADS = 3_000_000  # less work than this is not worth sharing out
+_STEPS_FOR_THREADS = 1_000_000  # less work than this is not worth sharing out
 
 
 class Limits(NamedTuple):
@@ -104,8 +104,8 @@ class Lattice:
             for j, row in reversed(list(enumerate(rows))):
                 source, _ = self._gaps.weigh(row, self._spare, _SLACK * self._budget)
                 cells, stored = width(*row.band), lots.count - row.first_lot
-                self.memory[j] = 12 * cells * stored
-                memory += 28 * cells * stored
+                self.memory[j] = 12 * cells * stored  # upper and choice
+                memory += 28 * cells * stored  # and lower, while it is needed
                 if j and memory > limits.bytes:
                     raise OutOfLimitsError
                 point(row, upper=np.empty((cells, stored), np.float32))

@@ -15,6 +15,7 @@ from .spacing import Refinement, Spacing, coarse
 LIMITS = Limits(steps=2e11, bytes=2e9)  # for all lattices together, and for one
 _PASSES = 16
 _AIM = 0.8  # of the tolerance, since the errors of the next lattice are only estimated
+_CUT = 4  # rows, which make a coarse lattice four times as long
 _MOMENT = 2e8  # steps
 
 
@@ -29,7 +30,7 @@ class Bracketed:
         # No policy beats one that knows the true rate.
         self._lower = max(fixed_cost(lots) - gaps.at_start, 0.0)
         self._least_budget = max(1e-12 * fixed_cost(lots), 1e-300)
-        most_cells = min(limits.bytes / 100 / lots.count, math.sqrt(limits.steps / lots.count))
+        most_cells = limits.bytes / 100 / lots.count
         self._survey = Survey(gaps, spacing.totals, self._budget, most_cells)
         self._passes = 0
         start = spacing.totals[:1]
@@ -49,27 +50,36 @@ class Bracketed:
 
     def _refine(self, spacing: Spacing) -> None:
         care = 1.0  # the share of the budget by which a lattice cuts its corners
-        before, found = math.inf, self._solve(spacing, care)
+        spacing, found = self._first(spacing)
+        before = math.inf
         while (error := self._best.upper - self._lower) > self._budget:
             finer = Refinement(spacing, found, self._limits).towards(_AIM * self._budget)
             same = len(finer.starts) == len(spacing.starts)
-            if self._passes == _PASSES or (same and error > 2 * self._budget):
+            if self._passes >= _PASSES or (same and error > 2 * self._budget):
                 return
             care *= 0.5 if same or error > 0.8 * before else 1
-            before, spacing, found = error, finer, self._solve(finer, care)
+            before, spacing, found = error, finer, self._solve(finer, care, self._limits)
         # A coarse lattice can meet the tolerance with odd-looking plans.
         if first_sample := found.first_sample():
             moment = self._limits._replace(steps=min(self._limits.steps, _MOMENT))
             finer = Refinement(spacing, found, moment).for_plans(first_sample)
             if len(finer.starts) > len(spacing.starts):
-                self._solve(finer, care)
+                self._solve(finer, care, self._limits)
 
-    def _solve(self, spacing: Spacing, care: float) -> Lattice:
+    def _first(self, spacing: Spacing) -> tuple[Spacing, Lattice]:
+        """The coarse lattice, cut short if it would leave too little for finer ones."""
+        limits = self._limits._replace(steps=self._limits.steps / 3)
+        while len(spacing.starts) > _CUT:
+            with suppress(OutOfLimitsError):
+                return spacing, self._solve(spacing, 1.0, limits)
+            spacing = spacing.first(len(spacing.starts) - _CUT)
+        return spacing, self._solve(spacing, 1.0, self._limits)
+
+    def _solve(self, spacing: Spacing, care: float, limits: Limits) -> Lattice:
         self._passes += 1
-        task, limits = f"solving, pass {self._passes}", self._limits
-        budget = care * self._budget
+        task, budget = f"solving, pass {self._passes}", care * self._budget
         found = Lattice(self._survey, spacing.totals, budget, limits, self._progress, task)
-        self._limits = limits._replace(steps=limits.steps - found.work.sum())
+        self._limits = self._limits._replace(steps=self._limits.steps - found.work.sum())
         self._lower = max(self._lower, found.lower)
         if found.upper < self._best.upper:
             self._best = found

@@ -134,7 +134,7 @@ class Refinement:
         work, memory = self._each_row(spacing)
         work = work.sum() + np.cumsum(work * (2.6**times - 1))
         memory = memory.sum() + np.cumsum(memory * (2.0**times - 1))
-        return np.asarray((work < self._limits.steps) & (1.5 * memory < self._limits.bytes))
+        return np.asarray((work < self._limits.steps) & (2 * memory < self._limits.bytes))
 
     def _affordable(self, spacing: Spacing, times: Reals) -> Counts:
         return np.where(self._within_limits(spacing, times), times, 0).astype(np.int64)
@@ -145,6 +145,6 @@ def _smoothed(totals: Counts, errors: Reals) -> Reals:
     places = np.log(totals + 1.0)
     grid = np.arange(0, places[-1] + 0.1, 0.05)
     binned = np.diff(np.interp(grid, places, np.cumsum([0, *errors]))) + 1e-300
-    spread = np.exp(-abs(grid[1:, None] - grid[1:]) / _REACH) @ binned
+    spread = (np.exp(-abs(grid[1:, None] - grid[1:]) / _REACH) * binned).sum(axis=1)
     smooth = np.diff(np.interp(places, grid, np.cumsum([0, *spread])))
     return np.asarray(_KEPT * errors + (1 - _KEPT) * smooth * (binned.sum() / smooth.sum()))
