@@ -240,9 +240,9 @@ def test_a_tolerance_beyond_the_limits_gives_the_bound_reached(monkeypatch):
     assert "within about" in str(solution)
 
 
-@pytest.mark.parametrize("limits", [Limits(2e8, 1e9), Limits(1e9, 3e6)], ids=["steps", "bytes"])
+@pytest.mark.parametrize("limits", [Limits(5e7, 1e9), Limits(2e8, 3e5)], ids=["steps", "bytes"])
 def test_a_first_lattice_beyond_the_limits_is_cut_short(limits):
-    found = Bracketed(Lots(replace(PLANT, lots=100, lot_size=10**6)), 1e-8, limits=limits)
+    found = Bracketed(Lots(replace(PLANT, lots=10, lot_size=10**5)), 1e-8, limits=limits)
     assert found.error_bound < 0.02 * found.value
 
 
