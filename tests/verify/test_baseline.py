@@ -17,7 +17,7 @@ LINES = VERSION_1.read_text().splitlines(keepends=True)
 DECK = "3 0 0.6 0.7 14 1 21 8"
 
 
-@pytest.mark.parametrize(("path", "arithmetic"), [(VERSION_1, "ieee")])
+@pytest.mark.parametrize(("path", "arithmetic"), [(VERSION_1, "ieee"), (VERSION_2, "cyber")])
 def test_each_version_opens_whole_and_replays(cli, path, arithmetic):
     calls = {(call.unit, call.arithmetic) for call, _ in parse_baseline(path.read_bytes())}
     assert calls == {(unit, arithmetic) for unit in UNITS}

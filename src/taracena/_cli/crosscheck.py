@@ -7,6 +7,7 @@ from taracena._model.call import SIZED, UNITS, Call
 from taracena._model.checks import InputError, chosen
 from taracena._model.problem import Problem
 
+from .arithmetic import add_arithmetic
 from .progress import progress
 from .streams import add_deck_format, add_format, print_json, read_input
 
@@ -45,6 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--baseline", metavar="FILE", help="replay this file from taracena record")
     add("--timeout", type=float, default=20, metavar="SECONDS", help="for each run (default 20)")
     add("--keep-going", action="store_true", help="do not stop at the first run that is wrong")
+    add_arithmetic(parser, default=None)
     add_format(parser, "junit")
 
 
@@ -70,6 +72,7 @@ def main(options: argparse.Namespace) -> int:
         keep_going=options.keep_going,
         batch=options.batch,
         jobs=options.jobs,
+        arithmetic=options.arithmetic,
         decks=own_decks(options, units),
         baseline=None if stored is None else parse_baseline(read_input(stored, MAX_BYTES)),
     )

@@ -26,6 +26,7 @@ def crosscheck(
     keep_going: bool = False,
     batch: bool = False,
     jobs: int = 1,
+    arithmetic: str | None = None,
 ) -> CrosscheckReport:
     """Holds a port to the 1983 behaviour, and gives each run a verdict.
 
@@ -53,6 +54,7 @@ def crosscheck(
         keep_going=keep_going,
         batch=batch,
         jobs=jobs,
+        arithmetic=arithmetic,
         decks=decks,
         baseline=None if baseline is None else parse_baseline(read_bytes(baseline, MAX_BYTES)),
     ).run()

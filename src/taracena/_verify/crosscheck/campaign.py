@@ -9,6 +9,7 @@ from taracena import golden
 from taracena._formats.baseline import Recorded
 from taracena._formats.deck import write_call
 from taracena._formats.terminal import counted
+from taracena._model.arithmetic import IEEE, IN_WORDS, check_arithmetic
 from taracena._model.call import UNITS, Call, Output
 from taracena._model.checks import InputError, chosen, finite, whole
 from taracena._model.limits import check_call
@@ -46,6 +47,7 @@ class Campaign:
     baseline: Sequence[Recorded] | None = None
     batch: bool = False
     jobs: int = 1
+    arithmetic: str | None = None  # by default that of the baseline, or else IEEE
 
     def __post_init__(self) -> None:
         whole("--cases", self.cases, 0)
@@ -59,12 +61,27 @@ class Campaign:
             raise InputError(f"precision must be single or double, not {self.precision!r}")
         if self.decks is not None and self.baseline is not None:
             raise InputError("a baseline has its own problems, so it takes no deck")
+        if self.arithmetic is not None:
+            check_arithmetic(self.arithmetic)
+            if self.arithmetic != self._arithmetic:
+                raise InputError(
+                    f"the baseline's arithmetic is {self._arithmetic}, not {self.arithmetic}: "
+                    "leave out --arithmetic, or record another"
+                )
+
+    @property
+    def _arithmetic(self) -> str:
+        return self.baseline[0][0].arithmetic if self.baseline else self.arithmetic or IEEE
 
     def run(self, progress: Progress = SILENT) -> CrosscheckReport:
         checker, sides = self._checker()
         units = self.units or checker.port.units
         tasks, subject = self._tasks(checker, units)
-        report = CrosscheckReport([sides, subject], self.allow, arithmetic_fault())
+        arithmetic = self._arithmetic
+        tasks = [(check, call._replace(arithmetic=arithmetic), run) for check, call, run in tasks]
+        heading = [sides, subject + f", in {IN_WORDS[arithmetic]}" * (arithmetic != IEEE)]
+        fault = arithmetic_fault(None, arithmetic)
+        report = CrosscheckReport(heading, self.allow, fault, _arithmetic=arithmetic)
         if report._build_fault:
             return report  # our own answers are in doubt, so they can judge nothing
         with leaving_no_port_behind() if checker.port.command else nullcontext():
@@ -143,7 +160,7 @@ class Campaign:
             for p in problems
             for call in calls_for(p, quick_programs(p, units))
         ]
-        if self.port is None:
+        if self.port is None and self._arithmetic == IEEE:
             listing = [(Call(r.program, r.problem), r) for r in golden.recorded()]
             own += self._stored((run for run in listing if run[0].unit in units), "recorded")
         seeded = f"{counted(self.cases, 'random problem')} (seed {self.seed})"

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from taracena._formats.port_answer import Answer, read_answer
 from taracena._model.call import Call, Output
+from taracena._model.cyber import CyberStop
 from taracena._model.limits import state_count
 from taracena._model.problem import Problem
 from taracena._model.result import Result
@@ -81,9 +82,14 @@ class Checker:
     def _judge(
         self, call: Call, recorded: Output | None, answer: Answer | NoAnswerError
     ) -> Finding:
-        ours = call_on(engine_named(None), call)
-        expected = ours if recorded is None else recorded
         finding = Finding(call, Diagnosis(WRONG), self.sides, recorded is not None)
+        try:
+            ours = call_on(engine_named(None), call)
+        except CyberStop as stop:
+            stops_too = isinstance(answer, NoAnswerError) and str(stop) in answer.args[1]
+            verdict = EXCUSED if self.excusing or stops_too else WRONG
+            return finding._replace(diagnosis=Diagnosis(verdict, remark=str(stop)))
+        expected = ours if recorded is None else recorded
         if isinstance(answer, NoAnswerError):
             diagnosis = Diagnosis(answer.args[0], remark=answer.args[1])
         else:

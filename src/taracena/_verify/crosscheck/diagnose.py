@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from taracena._formats.port_answer import Answer
 from taracena._formats.printed_values import Printed, as_number
+from taracena._model.arithmetic import IEEE
 from taracena._model.call import Call, Output
 from taracena._model.checks import InputError
 from taracena._model.limits import check_call, state_count
@@ -22,6 +23,7 @@ from .ties import SCAN
 
 IDENTICAL, ROUNDING, REPAIRED, WRONG = "identical", "rounding", "repaired", "wrong"
 _MINUTE = 4e9  # states, times sample sizes, times the items of each
+_CYBER_SLOWNESS = 8  # a replay is 40 times slower there, so it may take five minutes
 
 
 class Diagnosis(NamedTuple):
@@ -113,7 +115,8 @@ def _allowance(call: Call) -> int:
     size = call.problem.lot_size
     states = state_count(call.unit, call.problem) if call.unit in PROGRAMS else 1
     sizes_tried = size if call.unit == "bayes2" and states > 1 else min(size, 100)
-    return int(_MINUTE / (states * size * sizes_tried))
+    slowness = 1 if call.arithmetic == IEEE else _CYBER_SLOWNESS
+    return int(_MINUTE / (slowness * states * size * sizes_tried))
 
 
 def _hint(call: Call, difference: Difference) -> str:

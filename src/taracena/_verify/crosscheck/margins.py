@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from taracena._model.arithmetic import IEEE
 from taracena._model.call import Call
 from taracena._model.result import PROGRAMS
 
@@ -15,6 +16,8 @@ class Margins:
         problem = call.problem
         self.precision = precision
         self.unit, self._tiny, widest = PRECISIONS[precision]
+        if call.arithmetic != IEEE:  # our own side then has 48 bits, and may chop
+            self.unit, self._tiny = max(self.unit, 2.0**-47), max(self._tiny, 2.0**-975)
         self._kr = problem.kr
         self.lots = problem.lots if call.unit in PROGRAMS else 1
         self.items = items = self.lots * problem.lot_size

@@ -3,11 +3,13 @@
 import os
 import shlex
 from collections.abc import Callable, Generator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
+from inspect import signature
 from typing import Any, NamedTuple
 
 from taracena._formats.port_answer import Answer
+from taracena._model.arithmetic import IEEE
 from taracena._model.call import UNITS, Call
 from taracena._model.checks import InputError
 from taracena._model.result import PROGRAMS
@@ -62,7 +64,16 @@ def as_port(
 def _call(functions: Mapping[str, Callable[..., object]], calls: Sequence[Call]) -> Answers:
     for call in calls:
         try:
-            given = functions[call.unit](*call.arguments)
+            function = functions[call.unit]
+            given = function(*call.arguments, **_keywords(function, call.arithmetic))
         except (Exception, SystemExit) as error:
             given = NoAnswerError(CRASHED, f"{type(error).__name__}: {error}"[:300])
         yield given
+
+
+def _keywords(function: Callable[..., object], arithmetic: str) -> dict[str, str]:
+    """A function with a parameter ``arithmetic``, as ours have, is told any but IEEE."""
+    with suppress(ValueError):  # compiled functions may have no signature
+        if arithmetic != IEEE and "arithmetic" in signature(function).parameters:
+            return {"arithmetic": arithmetic}
+    return {}

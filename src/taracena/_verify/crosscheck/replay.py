@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from taracena._formats.port_answer import Answer
+from taracena._model.arithmetic import IEEE
 from taracena._model.call import Call
 from taracena._model.result import typed_row
 from taracena._programs.engines import Engine, call_on
@@ -122,4 +123,4 @@ def _arithmetic(call: Call, single: bool) -> Iterator[Call]:
     import numpy as np
 
     with np.errstate(all="ignore"):
-        yield call._replace(problem=in_numbers_of(call.problem, np.float32))
+        yield call._replace(problem=in_numbers_of(call.problem, np.float32), arithmetic=IEEE)

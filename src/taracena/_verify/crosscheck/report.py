@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from taracena._formats.deck import write_call
 from taracena._formats.port_answer import keys_of
 from taracena._formats.terminal import columns, counted, paragraph
+from taracena._model.arithmetic import IEEE
 from taracena._model.call import SUBROUTINES, UNITS
 from taracena._model.plan import Plan
 from taracena._model.rows import Row
@@ -41,6 +42,7 @@ class CrosscheckReport:
     _stopped: bool = field(default=False, repr=False)
     _batch: bool | None = field(default=None, repr=False)  # None unless the port is a command
     _digits: dict[str, dict[str, int]] | None = field(default=None, repr=False)  # where few
+    _arithmetic: str = field(default=IEEE, repr=False)
 
     @property
     def passed(self) -> bool:
@@ -89,6 +91,7 @@ class CrosscheckReport:
 def report_record(report: CrosscheckReport) -> dict[str, object]:
     return {
         "passed": report.passed,
+        "arithmetic": report._arithmetic,
         "build_fault": report._build_fault,
         "stopped_early": report._stopped,
         "allowed": report._allowed,
@@ -249,7 +252,8 @@ def _failure_lines(report: CrosscheckReport, finding: Finding) -> Iterator[str]:
     if report._batch:
         yield f"Its line in a batch is: {batch_line(finding.call)}"
     if finding.repeats:
-        yield "This deck repeats it (give it to --deck, or to taracena run):"
+        how = f", with --arithmetic {report._arithmetic}" * (report._arithmetic != IEEE)
+        yield f"This deck repeats it (give it to --deck, or to taracena run{how}):"
     else:
         yield "Asked alone, this deck does not fail so. The port may keep something from one run"
         yield "to the next, have room for too few, or print its answers out of step:"
