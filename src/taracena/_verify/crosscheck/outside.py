@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future
 from itertools import count
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
@@ -70,11 +71,16 @@ class Outside:
         with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
             stdin.write(f"{lines}\n".encode())
             stdin.seek(0)
-            process = _begin(words, stdin, stdout, stderr)
+            begun: Future[subprocess.Popen[bytes]] = Future()
             try:
+                # In a thread, so that Ctrl-C cannot fall between its start and our hold on it.
+                streams = stdin, stdout, stderr
+                threading.Thread(target=_begin_into, args=(begun, words, *streams)).start()
+                process = begun.result()
                 error = self._wait(process, runs, stdout, stderr)
             finally:
-                _end(process)
+                if not begun.cancel() and not begun.exception():
+                    _end(begun.result())
             if error is None and process.returncode:
                 error = NoAnswerError(CRASHED, _last_words(process.returncode, stderr))
             self.times.append(seconds := time.monotonic() - began)
@@ -123,6 +129,16 @@ def _split(command: str) -> list[str]:
     posix = r"""(?:'[^']*'|"(?:[^"\\]|\\.)*"|\\.|\S)+"""
     windows = rf"""(?='){posix}|(?:"(?:\\"|[^"])*"|\S)+"""
     return shlex.split(re.sub(windows if WINDOWS else posix, protect, command))
+
+
+def _begin_into(
+    begun: Future[subprocess.Popen[bytes]], words: list[str], *streams: IO[bytes]
+) -> None:
+    if begun.set_running_or_notify_cancel():
+        try:
+            begun.set_result(_begin(words, *streams))
+        except Exception as error:
+            begun.set_exception(error)
 
 
 def _begin(words: list[str], *streams: IO[bytes]) -> subprocess.Popen[bytes]:
