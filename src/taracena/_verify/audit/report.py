@@ -1,11 +1,11 @@
 """The whole audit, and its text."""
 
 import gc
+import multiprocessing
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from multiprocessing import Pool
 from operator import call
 from typing import Any
 
@@ -43,12 +43,23 @@ def _prepare_worker() -> None:
 def _workers(most: int) -> Iterator[Callable[..., Iterator[Any]]]:
     """Something like map. Ctrl-C is this process's to handle, and ends the workers."""
     try:
-        pool = Pool(min(cores(), most), _prepare_worker)
+        pool = multiprocessing.Pool(min(cores(), most), _prepare_worker)
     except (OSError, ImportError, AssertionError):  # some places allow no child processes
         yield map
     else:
         with pool:
-            yield pool.imap
+            yield lambda job, parts: _wakeful(pool.imap(job, parts))
+
+
+def _wakeful(results: Any) -> Iterator[Any]:
+    """On Windows, Ctrl-C is not seen during a wait that has no end."""
+    while True:
+        try:
+            yield results.next(0.1)
+        except multiprocessing.TimeoutError:
+            continue
+        except StopIteration:
+            return
 
 
 def surprises(entries: Sequence[Entry]) -> list[str]:
