@@ -29,6 +29,7 @@ __all__ = [
     "CrosscheckReport",
     "Difference",
     "InputError",
+    "Move",
     "Outcome",
     "Performance",
     "Plan",
@@ -36,9 +37,11 @@ __all__ = [
     "Policy",
     "Problem",
     "RecordCheck",
+    "Replay",
     "Result",
     "Row",
     "Solution",
+    "Step",
     "assert_agrees",
     "bridge",
     "crosscheck",
@@ -64,6 +67,9 @@ _LAZY = {
     "RecordCheck": "._planning.records",
     "Solution": "._planning.solution",
     "solve": "._planning.api",
+    "Move": "._schemes.steps",
+    "Replay": "._schemes.steps",
+    "Step": "._schemes.steps",
 }
 
 # A pickle names the module that its class was in. These are where each now is.
@@ -98,6 +104,7 @@ if TYPE_CHECKING:
     from ._planning.policy import Outcome, Policy
     from ._planning.records import RecordCheck
     from ._planning.solution import Solution
+    from ._schemes.steps import Move, Replay, Step
     from ._verify.crosscheck.api import assert_agrees, crosscheck
     from ._verify.crosscheck.report import CrosscheckReport
 else:

@@ -38,7 +38,7 @@ UNITS = {f"bayes{k}": "problem" for k in "2345"} | {
 }
 SIGNATURES = {
     "Problem": "lots, ki, kv, kr, ka, r0, t0, lot_size, ul=None",
-    "Result": "program, problem, value, rows, departures=()",
+    "Result": "program, problem, value, rows, departures=(), arithmetic='ieee'",
     "Result.report": "self",
     "Result.to_frame": "self",
     "Solution": f"problem, method, lot, plan, {COSTS.replace(' ', ', ')}, outcomes, policy, "
@@ -47,21 +47,25 @@ SIGNATURES = {
     "Policy.table": "self",
     "read_deck": "path, *, deck_format='auto', program=None",
     "parse_deck": "text, *, deck_format='auto', program=None",
-    "run": "program, problem, *, engine=None, repair=None",
+    "run": "program, problem, *, engine=None, repair=None, arithmetic='ieee'",
     "crosscheck": "port=None, *, programs=None, problems=None, baseline=None, cases=300, "
-    "seed=1983, allow=(), precision='double', timeout=20, keep_going=False",
+    "seed=1983, allow=(), precision='double', timeout=20, keep_going=False, batch=False, "
+    "jobs=1, arithmetic=None",
     "assert_agrees": "port, **options",
     "solve": "problem=None, *, method='optimal', history=None, tolerance=None, "
-    "lot_sizes=None, prior=None, records=None, since=None, compare=None, rates=None, **fields",
-    "reproduce": "",
+    "lot_sizes=None, prior=None, records=None, since=None, compare=None, rates=None, "
+    "change_every=None, where=None, inspected_column=None, defectives_column=None, "
+    "date_column=None, lot_column=None, date_order=None, sheet=None, encoding=None, **fields",
+    "reproduce": "*, arithmetic='ieee'",
     "first_difference": "expected, found",
-    **{f"{side}.{unit}": args for side in ("bridge", "pyport") for unit, args in UNITS.items()},
+    **{f"{side}.{unit}": f"{args}, *, arithmetic='ieee'" for side in ("bridge", "pyport") for unit, args in UNITS.items()},
     "golden.example": "number",
     "golden.figures": "",
     "golden.report": "number, program",
     "golden.recorded": "",
     "plot.thesis_figure": "number",
     "plot.records": "subject",
+    "plot.scheme": "subject",
     "plot.action_map": "subject, lot=None",
     **{f"plot.{n}": "subject" for n in ("alternatives", "cost_curve", "policy_tree", "oc_curve")},
 }
@@ -73,6 +77,9 @@ TUPLES = {
     "Outcome": OUTCOME,
     "Performance": "rate accept aoq ati",
     "PlanInUse": "plan value total_cost saving rates",
+    "Step": "plan next",
+    "Move": "defectives_from defectives_to step",
+    "Replay": "name sampled inspected rejected total_cost filled_in",
     "Difference": "program stage state column expected found",
 }
 
@@ -129,12 +136,12 @@ def test_python_results(tmp_path):
 @pytest.mark.parametrize(
     ("command", "stdin", "keys"),
     [
-        ("reproduce", "", {"": "cells summary fortran_checked", "cells": CELL}),
+        ("reproduce", "", {"": "cells summary fortran_checked arithmetic", "cells": CELL}),
         ("audit", "", {"claims": "name claim documented verdict evidence tables"}),
         (
             "run bayes3 -",
             DECK,
-            {"": "value departures program engine", "problem": PROBLEM, "rows": ROW},
+            {"": "value departures program engine arithmetic", "problem": PROBLEM, "rows": ROW},
         ),
         ("run bayes3 -", f"{DECK}\n{DECK}", {"plan": "action n c"}),
         (
@@ -157,15 +164,16 @@ def test_python_results(tmp_path):
             DECK,
             {
                 "": "passed build_fault stopped_early allowed repaired ties compared not_compared "
-                "first_wrong first_failure",
+                "first_wrong first_failure conventions digits arithmetic",
                 "verdicts": "identical rounding repaired wrong crashed timed_out unreadable "
                 "no_1983_answer",
             },
         ),
         ("solve -", SHEET, {"": f"part line error {SOLUTION}"}),
         (f"solve {OPTIONS} --policy", "", {"": LINE}),
+        (f"solve {OPTIONS} --change-every 20", "", {"": "scheme replay", "scheme": "plan next"}),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_json_keys(cli, audit, command, stdin, keys):
     def first(value):
@@ -207,8 +215,12 @@ def test_csv_columns_keep_their_places(cli, audit, command, stdin, columns):
         "crosscheck --deck deck --program all --allow rounding,repaired --precision single",
         "run fibon --example 1 --sizes 2 3 --repair all --trace calls.jsonl",
         "repairs stale-c",
+        "run bayes3 deck --arithmetic cyber-rounded",
+        "record --deck deck --arithmetic cyber --output -",
+        "crosscheck --deck deck --against taracena-{program} --jobs 2 --arithmetic ieee",
         "solve --lot-sizes 9 20 --kv 1 --kr 1 --ka 9 --prior beta(1,9) --tolerance 0.01",
         f"solve {OPTIONS} --records log --since 1 --where part=a --inspected-column n "
+        "--lot-column part "
         "--defectives-column x --date-column date --date-order dmy --compare 9:1 --rates 0.1",
         "solve --l 3 --N 30 --kI 0 --kV .6 --kr .7 --ka 14 --r0 1 --t0 21 --UL 9",
         f"solve {OPTIONS} --ki 1 --ul 9 --history 9:1 --policy --format text",
