@@ -58,7 +58,11 @@ SIGNATURES = {
     "date_column=None, lot_column=None, date_order=None, sheet=None, encoding=None, **fields",
     "reproduce": "*, arithmetic='ieee'",
     "first_difference": "expected, found",
-    **{f"{side}.{unit}": f"{args}, *, arithmetic='ieee'" for side in ("bridge", "pyport") for unit, args in UNITS.items()},
+    **{
+        f"{side}.{unit}": f"{args}, *, arithmetic='ieee'"
+        for side in ("bridge", "pyport")
+        for unit, args in UNITS.items()
+    },
     "golden.example": "number",
     "golden.figures": "",
     "golden.report": "number, program",
