@@ -60,7 +60,7 @@ def test_a_closed_pipe_ends_quietly():
 
 
 def test_ctrl_c_ends_without_a_traceback(cli, monkeypatch):
-    def interrupted(problem):
+    def interrupted(problem, arithmetic):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(taracena.bridge, "bayes2", interrupted)

@@ -16,7 +16,7 @@ from taracena import InputError, Plan, Problem, golden, plot
 from taracena._cli.solve_options import PLOTS
 from taracena._model.problem import describe
 
-_PLOTS = [kind for kind in PLOTS if kind != "records"]
+_PLOTS = [kind for kind in PLOTS if kind not in ("records", "scheme")]  # those need a record
 EXAMPLE = golden.example(1)
 OPTIONS = shlex.split("--lots 3 --lot-size 30 --kv 0.6 --kr 0.7 --ka 14 --r0 1 --t0 21")
 

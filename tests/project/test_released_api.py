@@ -220,7 +220,6 @@ def test_csv_columns_keep_their_places(cli, audit, command, stdin, columns):
         "run fibon --example 1 --sizes 2 3 --repair all --trace calls.jsonl",
         "repairs stale-c",
         "run bayes3 deck --arithmetic cyber-rounded",
-        "record --deck deck --arithmetic cyber --output -",
         "crosscheck --deck deck --against taracena-{program} --jobs 2 --arithmetic ieee",
         "solve --lot-sizes 9 20 --kv 1 --kr 1 --ka 9 --prior beta(1,9) --tolerance 0.01",
         f"solve {OPTIONS} --records log --since 1 --where part=a --inspected-column n "

@@ -68,7 +68,7 @@ def test_a_changed_figure_gives_status_1(cli, monkeypatch):
 )
 def test_a_broken_engine_gives_status_1(cli, monkeypatch, broken, factor):
     def spoil(bayes4):
-        return lambda problem: replace(bayes4(problem), value=bayes4(problem).value * factor)
+        return lambda problem, **_: replace(bayes4(problem), value=bayes4(problem).value * factor)
 
     for engine in broken:
         monkeypatch.setattr(engine, "bayes4", spoil(engine.bayes4))
