@@ -19,9 +19,9 @@ from taracena._model.float_mode import keeping_mode
 T = TypeVar("T")
 INTERRUPTED, NOMEM = 1, 2
 HOW_TO_GET = (
-    "Install gfortran (apt install gfortran, dnf install gcc-gfortran or brew install gcc; for "
-    "conda and Windows, see docs/installing.md), then reinstall taracena with pip's "
-    "--force-reinstall --no-cache-dir."
+    "Install gfortran (apt install gfortran, dnf install gcc-gfortran, brew install gcc or "
+    "conda install -c conda-forge fortran-compiler; for Windows, see docs/installing.md), then "
+    "reinstall taracena with pip's --force-reinstall --no-cache-dir."
 )
 _lock = threading.RLock()
 
