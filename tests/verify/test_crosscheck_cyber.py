@@ -1,6 +1,7 @@
 """crosscheck --arithmetic."""
 
 import json
+import math
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from taracena import InputError, Problem, bridge, crosscheck, golden, pyport
 from taracena._model.call import UNITS
 from taracena._programs.variants import port_copy, source
+from taracena._verify.crosscheck import diagnose
 
 FAULTS = golden._faults()
 SMALL = Problem(2, 0, 0.6, 0.7, 14, 1, 21, 6)
@@ -50,6 +52,14 @@ def test_a_fault_that_only_the_port_has_is_named_by_its_tie():
     assert "1  FUNC: ASI > TI" in str(report)
 
 
+def test_doubles_pass_where_the_search_for_ties_gives_up(monkeypatch):
+    monkeypatch.setattr(diagnose, "_CYBER_SLOWNESS", math.inf)
+    deck = FAULTS["extra-factor"].problem
+    report = crosscheck(IN_IEEE, problems=deck, programs="bayes2", arithmetic="cyber")
+    assert report.verdicts["rounding"] == 1
+    assert "replayed in IEEE doubles" in str(report)
+
+
 def test_a_bug_is_still_wrong():
     port = port_copy({"func": source("func").replace("* f) / tl", "* f) / tl + 1e-9")})
     report = crosscheck(port, problems=SMALL, arithmetic="cyber", allow="rounding,repaired")
@@ -73,3 +83,11 @@ def test_a_baseline_keeps_its_own_arithmetic():
 def test_doubles_raise_no_false_alarm(arithmetic):
     report = crosscheck(IN_IEEE, cases=20, arithmetic=arithmetic, allow="rounding,repaired")
     assert report.passed, report
+
+
+@pytest.mark.ci
+@CYBERS
+def test_doubles_pass_with_extra_factor_in_hundreds_of_states(arithmetic):
+    deck = Problem(8, 0, 1, 1, 10, 0.43, 10.12, 40)
+    report = crosscheck(IN_IEEE, problems=deck, programs="bayes3", arithmetic=arithmetic)
+    assert report.verdicts["rounding"] == 1, report

@@ -12,6 +12,7 @@ from taracena._model.call import Call, Output
 from taracena._model.checks import InputError
 from taracena._model.limits import check_call, state_count
 from taracena._model.result import PROGRAMS, Result
+from taracena._programs.engines import call_on, engine_named
 
 from .compare import Comparison, Difference
 from .conventions import SIZE_BOUND, RowsByState
@@ -23,7 +24,8 @@ from .ties import SCAN
 
 IDENTICAL, ROUNDING, REPAIRED, WRONG = "identical", "rounding", "repaired", "wrong"
 _MINUTE = 4e9  # states, times sample sizes, times the items of each
-_CYBER_SLOWNESS = 8  # a replay is 40 times slower there, so it may take five minutes
+_CYBER_SLOWNESS = 40  # of a replay
+_IN_DOUBLES = "the port, replayed in IEEE doubles, goes the same way"
 
 
 class Diagnosis(NamedTuple):
@@ -38,6 +40,22 @@ class Diagnosis(NamedTuple):
 
 def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: bool) -> Diagnosis:
     """``replay`` is whether ``ours`` is what our port gives, so that replays speak for it."""
+    found = _in_one_arithmetic(call, ours, answer, precision, replay)
+    if found.verdict != WRONG or call.arithmetic == IEEE or not replay:
+        return found
+    # Doubles can part from the Cyber at more ties than the search for a replay can follow.
+    call = call._replace(arithmetic=IEEE)
+    other = _in_one_arithmetic(call, call_on(engine_named(None), call), answer, precision, replay)
+    if other.verdict == WRONG:
+        return found
+    verdict = REPAIRED if other.causes else ROUNDING
+    ties = *other.ties, _IN_DOUBLES
+    return other._replace(verdict=verdict, difference=found.difference, ties=ties)
+
+
+def _in_one_arithmetic(
+    call: Call, ours: Output, answer: Answer, precision: str, replay: bool
+) -> Diagnosis:
     judge = partial(_diagnose, call, ours, Margins(call, precision), replay)
     # Rows with kinds are held to our layout first, since a tie or a repair can change it too.
     strict = judge(answer) if not answer.rows or "kind" in answer.rows[0] else None
