@@ -48,7 +48,7 @@ def wine(tmp_path_factory):
     quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WINEPREFIX", str(prefix))
-        patch.setenv("WINEDEBUG", "-all")
+        patch.setenv("WINEDEBUG", "-all,err+virtual")  # why a program could not be loaded
         patch.setenv("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=")
         patch.setenv("LC_ALL", "C.UTF-8")  # for file names; the code page stays 1252
         call("wineserver", "--persistent", **quiet)
@@ -79,6 +79,18 @@ def home(wine, root, tmp_path_factory):
     call("meson", "setup", build, root, f"--cross-file={cross_file}", *places)
     call("meson", "install", "-C", build)
     return home
+
+
+def test_wine_starts_wherever_linux_puts_the_heap(wine, monkeypatch):
+    """Without its preloader, Wine dies if the heap covers 0x7ffe0000, which Windows keeps.
+
+    That is one start in many thousands, and looks like a crash of ours. A heap of 64 MB makes it
+    one in 20.
+    """
+    monkeypatch.setenv("MALLOC_TOP_PAD_", str(64 * 2**20))
+    for _ in range(200):
+        ended = subprocess.run(["wine", "hostname"], capture_output=True, text=True, timeout=120)
+        assert ended.returncode == 0, f"is wine64-preloader installed? {ended.stderr}"
 
 
 def test_the_programs_agree_to_the_bit(home):
