@@ -21,7 +21,7 @@ FAITHFUL = "-fno-fast-math", "-ffp-contract=off"
 def test_the_programs_agree_to_the_bit(tmp_path, compiler, flags, runner):
     command = build(tmp_path, [*flags, *FAITHFUL], compiler)
     report = taracena.crosscheck(f"{runner}{command} --digits", cases=100)
-    assert report.passed, report
+    assert report.passed, str(report)
     assert report.verdicts["identical"] == sum(report.verdicts.values()) > 500
 
 

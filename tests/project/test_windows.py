@@ -96,7 +96,7 @@ def test_wine_starts_wherever_linux_puts_the_heap(wine, monkeypatch):
 def test_the_programs_agree_to_the_bit(home):
     command = ["wine", home / "Scripts/taracena-{program}.exe", "--digits"]
     report = taracena.crosscheck(command, cases=100, timeout=120)
-    assert report.passed, report
+    assert report.passed, str(report)
     assert report.verdicts["identical"] == sum(report.verdicts.values()) > 500
 
 

@@ -138,7 +138,7 @@ def like_jsonlite(x):
 )
 def test_few_digits_are_rounding(form, words):
     report = printing(lambda x, _: f"cost={form(x.cost)} f={form(x.f)} g0={form(x.g0)}")
-    assert report.passed, report
+    assert report.passed, str(report)
     assert f"Compared only to the digits printed: cost, f, g0 to {words}." in str(report)
 
 

@@ -159,5 +159,5 @@ def test_a_cost_for_the_whole_lot_is_told_so():
 def test_a_port_from_the_equations_alone_is_never_wrong():
     command = [sys.executable, equations.__file__]
     report = crosscheck(command, batch=True, programs=UNITS, cases=20, allow=BOTH)
-    assert report.passed, report
+    assert report.passed, str(report)
     assert len(report.conventions) == 6

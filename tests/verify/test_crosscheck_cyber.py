@@ -35,7 +35,7 @@ def test_an_engine_that_does_not_stop_is_wrong(monkeypatch):
 @CYBERS
 def test_a_port_in_doubles_differs_by_rounding(arithmetic):
     report = crosscheck(IN_IEEE, problems=[SMALL, STOPS], arithmetic=arithmetic, allow="rounding")
-    assert report.passed, report
+    assert report.passed, str(report)
     assert report.verdicts["rounding"] > report.verdicts["no_1983_answer"] > 0
 
 
@@ -82,7 +82,7 @@ def test_a_baseline_keeps_its_own_arithmetic():
 @CYBERS
 def test_doubles_raise_no_false_alarm(arithmetic):
     report = crosscheck(IN_IEEE, cases=20, arithmetic=arithmetic, allow="rounding,repaired")
-    assert report.passed, report
+    assert report.passed, str(report)
 
 
 @pytest.mark.ci

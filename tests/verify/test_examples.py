@@ -13,7 +13,7 @@ pytestmark = pytest.mark.ci
 def passes(command, tmp_path, keys):
     counting = ["sh", "-c", f'echo >> {tmp_path}/starts; exec "$@"', "sh", *command]
     report = crosscheck(counting, batch=True, programs="func", allow="rounding,repaired")
-    assert report.passed, report
+    assert report.passed, str(report)
     assert sum(report.verdicts.values()) > 1800
     assert f"Compared in func: {keys}; not compared" in str(report)
     assert (tmp_path / "starts").read_text() == "\n"
@@ -38,5 +38,5 @@ def test_r_with_the_defaults_of_jsonlite(root, tmp_path):
     shown = "print <- function(x, ...) writeLines(jsonlite::toJSON(list(cost = x)))\n"
     (path := tmp_path / "port.R").write_text(shown + script)
     report = crosscheck(["Rscript", path], batch=True, programs="func", allow="rounding,repaired")
-    assert report.passed, report
+    assert report.passed, str(report)
     assert "cost to 4 decimals" in str(report)

@@ -139,7 +139,7 @@ def test_a_repaired_fault_is_named(fault):
 def test_any_set_of_repairs_is_explained(faults):
     programs, decks = ["search", "bayes2", "bayes4"], [f.problem for f in FAULTS.values()]
     report = crosscheck(repaired(*faults), programs=programs, problems=decks, allow="repaired")
-    assert report.passed, report
+    assert report.passed, str(report)
     assert {"extra-factor", "stale-c", "wide-bound"} <= set(report.repaired) <= set(faults)
 
 
@@ -282,5 +282,5 @@ def test_the_deck_of_a_failure_in_func_repeats_it(cli):
 def test_our_fortran_in_other_arithmetic_is_never_wrong(tmp_path, flags, precision):
     command = build(tmp_path, flags) + " --digits"
     report = crosscheck(command, cases=60, allow=BOTH, precision=precision)
-    assert report.passed, report
+    assert report.passed, str(report)
     assert report.verdicts["rounding"] > 50
