@@ -4,9 +4,8 @@ Lots can add up by chance, so a row must also look unlike a lot, or be part of a
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
 
 from taracena._formats.sheets.grid import text_of
 from taracena._formats.sheets.table import line_list
@@ -18,16 +17,9 @@ from .columns import Columns
 from .layout import Layout
 from .looks import Look, Oddities, oddities
 from .rows import Row
+from .sums import Entry, like_lots, runs_beside, sums_of
 
 _LEVELS = 6  # of totals within totals
-
-
-class _Entry(NamedTuple):
-    line: int
-    inspected: int
-    defectives: int | None  # None if they cannot be read, as from an average of rates
-    looks: tuple[Look, ...]  # in which it is unlike most rows
-    hints: set[str | None]  # the kinds of total that words in its cells suggest
 
 
 def without_totals(rows: list[Row], columns: Columns, layout: Layout) -> list[Row]:
@@ -72,9 +64,9 @@ def _labelled(
 
 def _entries(
     rows: list[Row], odd: list[Oddities], columns: Columns, layout: Layout, once: bool
-) -> list[_Entry]:
+) -> list[Entry]:
     """If ``once``, the rows of one lot make one entry."""
-    reader, entries = CountReader(columns.table.header, layout.size), list[_Entry]()
+    reader, entries = CountReader(columns.table.header, layout.size), list[Entry]()
     label, last = (columns.of("lot") or [0])[0], None
     for row, looks in zip(rows, odd, strict=True):
         size, lot = row.inspected, (text_of(row.cells[label]), row.inspected)
@@ -83,27 +75,27 @@ def _entries(
                 size = reader.total(row.cells, layout.size) or 0
         typed = any(row.cells[i] is not None for i in columns.types)
         if once and typed and size and not row.fault and lot == last:
-            entries[-1] = entries[-1]._replace(defectives=_sums(entries[-1:])[1] + row.defectives)
+            entries[-1] = entries[-1]._replace(defectives=sums_of(entries[-1:])[1] + row.defectives)
         elif size:
             found = None if row.fault else row.defectives
             hints = set(map(label_of, row.cells))
-            entries.append(_Entry(row.line, size, found, tuple(looks.values()), hints))
+            entries.append(Entry(row.line, size, found, tuple(looks.values()), hints))
         last = lot if typed else None
     return entries
 
 
-def _unlabelled(entries: list[_Entry], numbered: bool) -> tuple[set[int], set[int]]:
+def _unlabelled(entries: list[Entry], numbered: bool) -> tuple[set[int], set[int]]:
     """The lines that are totals, and those that may be."""
     totals = _unlike_lots(entries)
     known = {entry.looks for entry in entries if entry.line in totals and _is_wordy(entry.looks)}
     rest = [entry for entry in entries if entry.line not in totals]
-    below, doubts = _like_lots(rest, numbered)
-    totals |= below or (set() if numbered else _like_lots(rest[::-1], numbered)[0])
+    below, doubts = like_lots(rest, numbered)
+    totals |= below or (set() if numbered else like_lots(rest[::-1], numbered)[0])
     doubts += [entry.line for entry in rest if entry.looks in known or _is_span(entry.looks)]
     return totals, set(doubts) - totals
 
 
-def _unlike_lots(entries: list[_Entry]) -> set[int]:
+def _unlike_lots(entries: list[Entry]) -> set[int]:
     """The lines that sum up the rows next to them, as most rows of their odd look do."""
     found, summed = set[int](), set[int]()
     for _ in range(_LEVELS):
@@ -112,7 +104,7 @@ def _unlike_lots(entries: list[_Entry]) -> set[int]:
             groups[entry.looks].append(place)
         groups.pop((), None)
         totals: set[int] = set()
-        sides = _runs(entries, 1), _runs(entries, -1)
+        sides = _runs_of_other_looks(entries, 1), _runs_of_other_looks(entries, -1)
         for places in groups.values():
             above, below = ({i: side[i] for i in places if i in side} for side in sides)
             runs = max(above, below, key=lambda side: (len(side), sum(map(len, side.values()))))
@@ -129,7 +121,7 @@ def _unlike_lots(entries: list[_Entry]) -> set[int]:
     return found
 
 
-def _are_totals(alike: list[_Entry], runs: list[int], likely: bool) -> bool:
+def _are_totals(alike: list[Entry], runs: list[int], likely: bool) -> bool:
     """``runs`` has how many rows each sums up, or 0. Codes need more proof than words."""
     looks = alike[0].looks
     if _is_wordy(looks):
@@ -138,65 +130,20 @@ def _are_totals(alike: list[_Entry], runs: list[int], likely: bool) -> bool:
     return telling and all(runs) and (len(runs) > 1 or likely)
 
 
-def _runs(entries: Sequence[_Entry], step: int) -> dict[int, range]:
-    """For each place that sums up rows just above it (or below, for step -1), their places.
-
-    None of them may have its look.
-    """
-    places = range(len(entries))[::step]
-    runs, inspected, defectives = {}, 0, 0
-    starts = {0: (0, 0)}  # for the items inspected up to a turn: that turn, and the defectives
-    after: dict[tuple[Look, ...], int] = {}
-    for turn, place in enumerate(places):
-        entry = entries[place]
-        start, before = starts.get(inspected - entry.inspected, (-1, 0))
-        adds_up = entry.defectives in (None, defectives - before)
-        if adds_up and start >= after.get(entry.looks, 0):
-            runs[place] = places[start:turn]
-        inspected, defectives = inspected + entry.inspected, defectives + (entry.defectives or 0)
-        starts[inspected], after[entry.looks] = (turn + 1, defectives), turn + 1
-    return runs
+def _runs_of_other_looks(entries: list[Entry], step: int) -> dict[int, range]:
+    return {
+        place: run
+        for place, run in runs_beside(entries, step).items()
+        if all(entries[k].looks != entries[place].looks for k in run)
+    }
 
 
-def _summary(entries: list[_Entry]) -> set[int]:
+def _summary(entries: list[Entry]) -> set[int]:
     """The places of rows unlike lots, by supplier say, that together sum up all the lots."""
     odd = {place: entry for place, entry in enumerate(entries) if _is_wordy(entry.looks)}
     lots = [entry for place, entry in enumerate(entries) if place not in odd]
-    sums = _sums(lots)
-    return set(odd) if lots[1:] and sums[1] and sums == _sums(list(odd.values())) else set()
-
-
-def _like_lots(entries: list[_Entry], numbered: bool) -> tuple[set[int], list[int]]:
-    """Whatever their looks, the lines that are totals, and those that may be.
-
-    They are totals if they divide up the whole log, or if the last row sums up more than three.
-    One with a hint need only sum up the rows since the last.
-    """
-    found, hinted, telling = set[int](), set[int](), list[int]()
-    since = before = 0, 0  # the sums of the lots since the last row that added up, and of all
-    lots = 0
-    for entry in entries:
-        enough = lots > 1 or (found and not (numbered and lots))
-        if enough and (entry.inspected, entry.defectives) in (since, before):
-            found.add(entry.line)
-            if lots != 1 and entry.hints - {None, "all" if numbered else None}:
-                hinted.add(entry.line)
-            telling += [entry.line] if lots and entry.defectives else []
-            lots, since = 0, (0, 0)
-        else:
-            lots += 1
-            since, before = _sums([entry], since), _sums([entry], before)
-    if telling[1:] and not lots:
-        return found, []
-    last = entries[-1:]
-    if entries[4:] and _sums(entries[:-1]) == _sums(last) and (last[0].defectives or not numbered):
-        return {last[0].line}, []
-    return hinted, telling
-
-
-def _sums(entries: Sequence[_Entry], start: tuple[int, int] = (0, 0)) -> tuple[int, int]:
-    inspected = start[0] + sum(entry.inspected for entry in entries)
-    return inspected, start[1] + sum(entry.defectives or 0 for entry in entries)
+    sums = sums_of(lots)
+    return set(odd) if lots[1:] and sums[1] and sums == sums_of(list(odd.values())) else set()
 
 
 def _is_wordy(looks: tuple[Look, ...]) -> bool:
