@@ -497,6 +497,44 @@ def test_lots_that_add_up_by_chance_are_kept(rows, warned):
     assert (len(log.lots), "may be a total" in log.warnings) == (rows.count("/") + 1, warned)
 
 
+WORDS = "Oak Elm Ash Fir Yew Ivy"
+CODES = "K93382 CGEGCC E93747 9E8AF4 5K43EE CB4CH4"  # one has no digit, and so looks like a word
+SAMPLES = [(80, 1), (50, 0), (80, 2), (125, 3), (80, 0), (50, 1)]
+
+
+def in_blocks(names, lengths):
+    """The rows of SAMPLES, with a subtotal after each of these numbers of lots."""
+    lots, rows = [(name, *lot) for name, lot in zip(names.split(), SAMPLES, strict=True)], []
+    for label, length in zip(("North", "South", "East"), lengths, strict=False):
+        block, lots = lots[:length], lots[length:]
+        rows += [*block, (label, sum(row[1] for row in block), sum(row[2] for row in block))]
+    return rows + lots
+
+
+def log_of(rows):
+    return Log(" / ".join(["Lot,n,x", *(",".join(map(str, row)) for row in rows)]))
+
+
+@pytest.mark.parametrize("names", [WORDS, CODES], ids=["words", "codes"])
+@pytest.mark.parametrize("lengths", [(1, 5), (1, 3, 2), (2, 1, 3), (3, 3)], ids=str)
+@pytest.mark.parametrize("step", [1, -1], ids=["below", "above"])
+def test_subtotals_that_divide_up_a_log_need_not_look_unlike_its_lots(names, lengths, step):
+    rows, grand = in_blocks(names, lengths)[::step], ("Plant", 465, 7)
+    for log in map(log_of, (rows, [*rows, grand], [grand, *rows])):
+        assert log.lots == SAMPLES[::step]
+        assert bool(log.warnings) == (names == CODES)  # of the lot that looks like the totals
+
+
+@pytest.mark.parametrize("names", [WORDS, CODES], ids=["words", "codes"])
+@pytest.mark.parametrize("lengths", [(3,), (1, 3), (2, 2)], ids=str)
+def test_subtotals_beside_an_open_block_are_skipped_or_warned_of(names, lengths):
+    rows = in_blocks(names, lengths)
+    cut = len(lengths) + sum(lengths)
+    for arranged in (rows, rows[::-1], rows[cut:] + rows[:cut], rows[:cut][::-1] + rows[cut:]):
+        log = log_of(arranged)
+        assert sorted(log.lots) == sorted(SAMPLES) or "may be a total" in log.warnings
+
+
 def test_a_row_that_only_looks_like_the_subtotals_is_kept():
     log = Log("Lot,n,x / A1,5,1 / A2,5,0 / Acme,10,1 / A3,5,2 / Bolt,5,2 / A4,5,0 / spare,8,1")
     assert (log.rows, "line 8" in log.warnings) == ([1, 2, 4, 6, 7], True)

@@ -17,7 +17,7 @@ from .columns import Columns
 from .layout import Layout
 from .looks import Look, Oddities, oddities
 from .rows import Row
-from .sums import Entry, like_lots, runs_beside, sums_of
+from .sums import Entry, division, like_lots, partial_division, runs_beside, sums_of
 
 _LEVELS = 6  # of totals within totals
 
@@ -86,12 +86,16 @@ def _entries(
 
 def _unlabelled(entries: list[Entry], numbered: bool) -> tuple[set[int], set[int]]:
     """The lines that are totals, and those that may be."""
-    totals = _unlike_lots(entries)
+    usual = {entry.line for entry in entries if numbered and not _is_wordy(entry.looks)}
+    totals, dividing = _unlike_lots(entries), division(entries)
+    if len(dividing) >= len(totals) and not dividing & usual:
+        totals = dividing
     known = {entry.looks for entry in entries if entry.line in totals and _is_wordy(entry.looks)}
     rest = [entry for entry in entries if entry.line not in totals]
     below, doubts = like_lots(rest, numbered)
     totals |= below or (set() if numbered else like_lots(rest[::-1], numbered)[0])
     doubts += [entry.line for entry in rest if entry.looks in known or _is_span(entry.looks)]
+    doubts += partial_division(rest) - usual
     return totals, set(doubts) - totals
 
 

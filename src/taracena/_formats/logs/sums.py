@@ -29,6 +29,50 @@ def runs_beside(entries: Sequence[Entry], step: int) -> dict[int, range]:
     return runs
 
 
+def division(entries: list[Entry]) -> set[int]:
+    """The lines that divide the whole log into blocks and sum up one each, with any grand total.
+
+    Two equal lots look like such a block, so some total must sum up several.
+    """
+    ends = [(entries[:-1], entries[-1:]), (entries[1:], entries[:1]), (entries, [])]
+    for body, grand in ends:
+        if grand and sums_of(body) != sums_of(2 * grand):
+            continue
+        for ordered in (body, body[::-1]):
+            chain = _chain(runs_beside(ordered, 1), len(ordered) - 1)
+            totals = [ordered[place] for place in chain] + grand
+            lots = len(entries) - len(totals)
+            whole = lots == sum(map(len, chain.values()))
+            several = lots > len(chain) or (grand and lots > 1)
+            if whole and several and sum(bool(total.defectives) for total in totals) > 1:
+                return {total.line for total in totals}
+    return set()
+
+
+def partial_division(entries: list[Entry]) -> set[int]:
+    """The lines that divide up the start or the end of the log, as when a month is still open."""
+    lines = set()
+    for ordered in (entries, entries[::-1]):
+        runs, from_top = runs_beside(ordered, 1), dict[int, range]()
+        for place, run in runs.items():
+            if run.start == 0 or run.start - 1 in from_top:
+                from_top[place] = run
+        for chain in (from_top, _chain(runs, len(ordered) - 1)):
+            several = any(len(run) > 1 for run in chain.values())
+            if several and any(ordered[place].defectives for place in chain):
+                lines |= {ordered[place].line for place in chain}
+    return lines
+
+
+def _chain(runs: dict[int, range], place: int) -> dict[int, range]:
+    """The run of this place, that of the row just above that run, and so on up."""
+    chain = {}
+    while place in runs:
+        chain[place] = runs[place]
+        place = runs[place].start - 1
+    return chain
+
+
 def like_lots(entries: list[Entry], numbered: bool) -> tuple[set[int], list[int]]:
     """Whatever their looks, the lines that are totals, and those that may be.
 
