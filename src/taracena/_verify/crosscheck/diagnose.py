@@ -48,7 +48,7 @@ def diagnose(call: Call, ours: Output, answer: Answer, precision: str, replay: b
     other = _in_one_arithmetic(call, call_on(engine_named(None), call), answer, precision, replay)
     if other.verdict == WRONG:
         return found
-    verdict = REPAIRED if other.causes else ROUNDING
+    verdict = ROUNDING if other.verdict == IDENTICAL else other.verdict
     ties = *other.ties, _IN_DOUBLES
     return other._replace(verdict=verdict, difference=found.difference, ties=ties)
 
