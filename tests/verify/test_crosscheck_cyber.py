@@ -90,4 +90,4 @@ def test_doubles_raise_no_false_alarm(arithmetic):
 def test_doubles_pass_with_extra_factor_in_hundreds_of_states(arithmetic):
     deck = Problem(8, 0, 1, 1, 10, 0.43, 10.12, 40)
     report = crosscheck(IN_IEEE, problems=deck, programs="bayes3", arithmetic=arithmetic)
-    assert report.verdicts["rounding"] == 1, report
+    assert report.verdicts["rounding"] == 1, str(report)
