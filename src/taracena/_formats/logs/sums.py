@@ -36,6 +36,7 @@ def division(entries: list[Entry]) -> set[int]:
     """
     ends = [(entries[:-1], entries[-1:]), (entries[1:], entries[:1]), (entries, [])]
     for body, grand in ends:
+        # The body counts every lot twice: in its own row, and in its subtotal.
         if grand and sums_of(body) != sums_of(2 * grand):
             continue
         for ordered in (body, body[::-1]):
