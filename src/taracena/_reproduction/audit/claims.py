@@ -21,7 +21,7 @@ class Claim(NamedTuple):
     words: str
     test: Test
     on_sequences: bool = False  # Otherwise it is tried on single lots.
-    documented: str = HELD  # The verdict that docs/thesis/replication.md gives.
+    documented: str = HELD  # The verdict that docs/thesis/audit.md gives.
     suspects: tuple[Problem, ...] = ()  # These are tried before the seeded problems.
     # A claim that something can happen has the test of its opposite, and holds if that fails.
     by_example: bool = False

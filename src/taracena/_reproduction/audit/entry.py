@@ -18,7 +18,7 @@ class Entry(NamedTuple):
 
     name: str
     claim: str
-    documented: str  # The verdict that docs/thesis/replication.md gives.
+    documented: str  # The verdict that docs/thesis/audit.md gives.
     verdict: str
     evidence: str
     tables: tuple[tuple[str, Table], ...] = ()  # Each table comes after its caption.
