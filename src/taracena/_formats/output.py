@@ -1,13 +1,41 @@
 """A unit's output as JSON data and as text, the way that taracena run prints it."""
 
+import json
+import math
 from collections.abc import Iterator
 from dataclasses import asdict
+from typing import Any
 
 from taracena._model.call import Call, Output
 from taracena._model.report import report_lines
 from taracena._model.result import Result
 
 from .terminal import columns
+
+# JSON has no such numbers, so we write these strings. Python's float() and JavaScript's Number()
+# both read them. A null would not do, because it means that a field is blank.
+NOT_FINITE = ("NaN", "Infinity", "-Infinity")
+
+
+def json_text(data: object, **layout: Any) -> str:
+    """Writes valid JSON, with a string of NOT_FINITE for each number that is not finite.
+
+    ``layout`` takes the ``indent`` and ``separators`` of json.dumps.
+    """
+    try:
+        return json.dumps(data, allow_nan=False, **layout)
+    except ValueError:  # This is rare, so a long report is not copied unless it must be.
+        return json.dumps(_with_finite_numbers(data), allow_nan=False, **layout)
+
+
+def _with_finite_numbers(data: object) -> object:
+    if isinstance(data, dict):
+        return {key: _with_finite_numbers(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_with_finite_numbers(value) for value in data]
+    if isinstance(data, float) and not math.isfinite(data):
+        return json.dumps(data)  # Python's own extension of JSON has the same three words.
+    return data
 
 
 def call_record(call: Call) -> dict[str, object]:
