@@ -1,9 +1,10 @@
 """The error for bad input, and the checks that any number or name given to us must pass."""
 
 import math
+import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from numbers import Real
+from numbers import Integral, Real
 
 
 class InputError(ValueError):
@@ -20,7 +21,28 @@ class InputError(ValueError):
     """
 
 
+def unwrapped(value: object) -> object:
+    """Returns the one item of an array with no dimensions, and any other value as it is."""
+    numpy = sys.modules.get("numpy")  # Nobody has an array unless NumPy is loaded.
+    if numpy and isinstance(value, numpy.ndarray) and value.ndim == 0:
+        return value[()]
+    return value
+
+
+def is_empty(value: object) -> bool:
+    """Whether a value is None, or what NumPy or pandas puts in an empty cell."""
+    value = unwrapped(value)
+    pandas = sys.modules.get("pandas")
+    if value is None or (pandas and value is pandas.NA):
+        return True
+    if isinstance(value, Decimal):
+        return value.is_nan()
+    return isinstance(value, Real) and value != value
+
+
 def finite(name: str, value: object) -> float:
+    """Returns any kind of finite number as a float. Use the result, and not the value given."""
+    value = unwrapped(value)
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{name} must be a number, not {value!r}")
     try:
@@ -33,9 +55,13 @@ def finite(name: str, value: object) -> float:
 
 
 def whole(name: str, value: object, low: int, high: int | None = None) -> int:
+    """Returns any kind of whole number as an int. Use the result, and not the value given."""
+    value = unwrapped(value)
     number = finite(name, value)
     if not number.is_integer():
         raise InputError(f"{name} must be a whole number, not {number!r}")
+    if isinstance(value, Integral):
+        number = int(value)  # A float would drop the last digits of a long seed.
     if number < low or (high is not None and number > high):
         span = f"at least {low}" if high is None else f"from {low} to {high}"
         raise InputError(f"{name} must be {span}, not {number:.15g}")

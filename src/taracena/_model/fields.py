@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from .checks import InputError
+from .checks import InputError, is_empty
 
 
 class Field(NamedTuple):
@@ -61,7 +61,10 @@ def label(field: str) -> str:
 
 
 def canonical(values: Mapping[str, Any]) -> dict[str, Any]:
-    """Fields given under any of their names, under those of Problem; None is left out."""
+    """Fields given under any of their names, under those of Problem.
+
+    None is left out, and so is an empty cell for UL, which is the one field that may be empty.
+    """
     found: dict[str, Any] = {}
     for name, value in values.items():
         field = field_named(name)
@@ -70,6 +73,7 @@ def canonical(values: Mapping[str, Any]) -> dict[str, Any]:
             raise InputError(f"unknown field {name!r}: the fields are {known}")
         if field in found:
             raise InputError(f"{label(field)} is given twice")
-        if value is not None:
+        is_left_out = is_empty(value) if field == "ul" else value is None
+        if not is_left_out:
             found[field] = value
     return found

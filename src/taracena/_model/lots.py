@@ -1,12 +1,13 @@
 """A sequence of lots that may differ in size, and a place in it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 from .checks import InputError, whole
+from .limits import is_collection
 from .problem import Problem, derived, from_names
 
 
@@ -79,7 +80,7 @@ class Lots:
 
 
 def checked_sizes(sizes: object) -> tuple[int, ...]:
-    if isinstance(sizes, str | bytes | set | dict) or not isinstance(sizes, Iterable):
+    if isinstance(sizes, set | dict) or not is_collection(sizes):
         raise InputError(f"lot_sizes must be a list of whole numbers, not {sizes!r}")
     found = tuple(whole(f"the size of lot {i}", size, 1) for i, size in enumerate(sizes, 1))
     if not found:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from .checks import InputError, finite, whole
+from .checks import InputError, finite, is_empty, whole
 from .fields import FIELDS, canonical, label
 
 
@@ -40,8 +40,8 @@ class Problem:
     lot_size : int
         The number of items in each lot (N).
     ul : int, optional
-        The largest sample that the thesis's approximate methods try (UL). None means the lot
-        size. BAYES2 and the optimal solver ignore it.
+        The largest sample that the thesis's approximate methods try (UL). None, or the NaN of
+        an empty cell, means the lot size. BAYES2 and the optimal solver ignore it.
 
     Raises
     ------
@@ -76,7 +76,9 @@ class Problem:
             store(name, finite(label(name), getattr(self, name)))
         self._check_costs()
         self._check_prior()
-        if self.ul is not None:
+        if is_empty(self.ul):
+            store("ul", None)
+        else:
             ul = whole("UL", self.ul, 1)
             if ul > self.lot_size:
                 raise InputError(f"UL must not exceed N = {self.lot_size}, but is {ul}")

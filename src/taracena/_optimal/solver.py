@@ -63,9 +63,12 @@ def optimum(lots: Lots, tolerance: float | None = None, progress: Progress = SIL
 
 
 def checked_tolerance(tolerance: float | None) -> float | None:
-    if tolerance is not None and not 0 <= finite("the tolerance", tolerance) < 1:
-        raise InputError(f"the tolerance is a share of V, from 0 to below 1, not {tolerance:g}")
-    return tolerance
+    if tolerance is None:
+        return None
+    share = finite("the tolerance", tolerance)
+    if not 0 <= share < 1:
+        raise InputError(f"the tolerance is a share of V, from 0 to below 1, not {share:g}")
+    return share
 
 
 def can_be_exact(lots: Lots) -> bool:
