@@ -1,7 +1,6 @@
 """The command line: finds the command, runs it, and turns any failure into an exit status."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from types import ModuleType
@@ -13,7 +12,7 @@ from taracena._model.checks import InputError
 from taracena._model.version import VERSION
 
 from . import audit, crosscheck, record, repairs, reproduce, run, solve, theory
-from .streams import complain, prepare_output
+from .streams import abandon, complain, prepare_output, say
 
 # Each command is a module with configure(parser) and main(options). The first paragraph of its
 # docstring is its line in `taracena --help`.
@@ -107,11 +106,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("not enough memory for a problem of this size")
     except KeyboardInterrupt:
-        print("taracena: interrupted", file=sys.stderr)
+        say("interrupted")
         return INTERRUPTED
     except OSError as error:
-        # Python flushes once more at exit, which must not fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        abandon(sys.stdout)
         if is_closed_pipe(error):
             return CLOSED_PIPE
         return _fail(str(error))

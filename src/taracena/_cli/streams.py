@@ -3,24 +3,39 @@
 import argparse
 import csv
 import io
-import json
 import os
 import stat
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import TextIO
 
 from taracena._formats.deck import DECK_FORMATS
 from taracena._formats.decoding import MAX_BYTES, read_at_most, read_bytes
+from taracena._formats.output import json_text
 from taracena._formats.saving import WINDOWS
 from taracena._model.checks import InputError
 
 
-def prepare_output() -> None:
-    """Switches the output to UTF-8 where it has an encoding that nobody chose.
+class _ClosedOutput(io.TextIOBase):
+    """Stands for a standard output that was closed before we started."""
 
-    That is so in an ASCII locale, and for the code page that Windows gives to a pipe or a file.
-    A Windows console takes any character as it is.
+    def write(self, text: str) -> int:
+        raise InputError("standard output is closed, so the result has nowhere to go")
+
+
+def prepare_output() -> None:
+    """Replaces a closed stream, and an encoding that nobody chose.
+
+    Python gives None for a closed stream, and `print` takes that to mean standard output.
+
+    The output becomes UTF-8 in an ASCII locale, and in place of the code page that Windows gives
+    to a pipe or a file. A Windows console takes any character as it is.
     """
+    if sys.stdout is None:
+        sys.stdout = _ClosedOutput()
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             chosen_by_windows = WINDOWS and not os.environ.get("PYTHONIOENCODING")
@@ -64,7 +79,7 @@ def print_lines(lines: Iterable[str]) -> None:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, indent=1))
+    print(json_text(data, indent=1))
 
 
 def print_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
@@ -87,13 +102,27 @@ def _starts_a_utf8_file() -> bool:
     return is_empty_file and sys.stdout.encoding == "utf-8"
 
 
+def abandon(stream: TextIO) -> None:
+    """Stops writing to a stream that has failed. Python flushes it once more at exit."""
+    with suppress(io.UnsupportedOperation):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def say(message: str) -> None:
+    """Writes a line to standard error. If nobody can read it, the result is still wanted."""
+    try:
+        print(f"taracena: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        abandon(sys.stderr)
+
+
 def complain(message: str) -> None:
-    print("taracena: error:", *message.splitlines(), file=sys.stderr)
+    say(f"error: {' '.join(message.splitlines())}")
 
 
 def note(message: str) -> None:
-    print(f"taracena: note: {message}", file=sys.stderr)
+    say(f"note: {message}")
 
 
 def warn(message: str) -> None:
-    print(f"taracena: warning: {message}", file=sys.stderr)
+    say(f"warning: {message}")
