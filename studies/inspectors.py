@@ -9,6 +9,7 @@ from typing import Protocol
 import numpy as np
 
 import taracena
+from taracena._programs.policy import plans_at
 
 NORMAL, TIGHTENED, REDUCED = range(3)
 
@@ -88,7 +89,7 @@ class ByTotals:
         for items in np.unique(self.inspected).tolist():
             alike = self.inspected == items
             # This is policy.plan for many counts of defectives at once.
-            n[alike], c[alike] = self.policy._row(lot + 1, items).at(self.defectives[alike])
+            n[alike], c[alike] = plans_at(self.policy, lot + 1, items).at(self.defectives[alike])
         self.n = n
         return n, c
 

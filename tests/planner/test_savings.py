@@ -13,9 +13,11 @@ from savings import TUNING, measure
 
 import taracena
 from taracena._planner.savings import _policy_costs
+from taracena._planner.scheme_policy import supplier_of
 from taracena._planner.schemes.futures import Futures
 from taracena._planner.schemes.steps import always
 from taracena._planner.schemes.supplier import with_beta_rate
+from taracena._programs.policy import lots_left, policy_value
 
 SIX = dict(lots=6, lot_size=2000, ki=40, kv=1.5, kr=1.2, ka=30)
 THIRTY = dict(lots=30, lot_size=3000, ki=50, kv=2, kr=1, ka=40)
@@ -81,16 +83,16 @@ def test_every_format_has_the_same_ranges(cli, cases, uneven):
 )
 def test_a_policy_costs_in_the_futures_of_its_own_prior_what_it_states(given):
     solution = taracena.solve(**dict(ki=5, kv=0.9, kr=1.2, ka=30, r0=1, t0=25) | given)
-    left = solution.policy._lots.after(solution.policy._start)
+    left = lots_left(solution.policy)
     supplier = with_beta_rate((left.problem.r0, left.problem.t0), steady=True)
     costs = _policy_costs(solution.policy, Futures(supplier, left.problem, left.sizes, 20_000))
-    assert costs.mean() == pytest.approx(solution.policy._cost() * left.mean_size, rel=0.003)
+    assert costs.mean() == pytest.approx(policy_value(solution.policy) * left.mean_size, rel=0.003)
 
 
 def test_the_costs_in_the_futures_agree_with_a_simulation(cases):
     solution = taracena.solve(**SIX, records=cases / "rate-spells.csv")
     sizes, count, rng = [2000] * 6, 20_000, np.random.default_rng(2)
-    futures = Futures(solution.policy._supplier, solution.problem, sizes, count)
+    futures = Futures(supplier_of(solution.policy), solution.problem, sizes, count)
     rates = np.array([futures.rates(lot) for lot in range(6)])
     for rule, inspector in (
         (solution.scheme, following(solution, count)),

@@ -17,6 +17,7 @@ from taracena._planner.solution import (
     comparison_lines,
 )
 from taracena._planner.words import policy_lines
+from taracena._programs.policy import lots_left, lots_of, table_lines
 
 from .streams import print_csv, print_json, print_lines, warn
 
@@ -37,7 +38,7 @@ def print_solution(solution: Solution, style: str) -> None:
 
 
 def print_policy(solution: Solution, style: str) -> None:
-    lines, shortfall = solution.policy._table()
+    lines, shortfall = table_lines(solution.policy)
     if shortfall:
         warn(shortfall)
     if style == "json":
@@ -45,8 +46,8 @@ def print_policy(solution: Solution, style: str) -> None:
     elif style == "csv":
         print_csv(lines[0]._fields, lines)
     else:
-        lots, scheme = solution.policy._lots, solution.scheme
-        left = lots.after(solution.policy._start)
+        lots, scheme = lots_of(solution.policy), solution.scheme
+        left = lots_left(solution.policy)
         table = scheme_lines(scheme, left) if scheme else policy_lines(lines, lots)
         print_lines(
             [*basis_lines(solution), *table, *claim_lines(solution), *comparison_lines(solution)]

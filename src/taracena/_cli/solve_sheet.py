@@ -11,6 +11,7 @@ from taracena._planner.request import ManyProblems
 from taracena._planner.sheets.reading import GUESSED
 from taracena._planner.sheets.table import Table
 from taracena._planner.words import money
+from taracena._programs.policy import lots_of
 
 from .answers import SOLUTION_KEYS, nested, print_records
 from .progress import progress
@@ -92,7 +93,7 @@ def _text_row(carried: dict[str, object], answer: Answer) -> dict[str, object]:
         row[name] = "".join(sign if sign.isprintable() else " " for sign in text)
     cells = "", "", "", "", f"error: {answer.error}"
     if found := answer.solution:
-        words = instruction(found.plan, found.policy._lots.size(found.lot))
+        words = instruction(found.plan, lots_of(found.policy).size(found.lot))
         cells = (
             f"{found.cost_per_item:.6g}",
             money(found.total_cost or 0.0),

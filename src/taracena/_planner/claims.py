@@ -9,11 +9,12 @@ from taracena._model.lots import Lots
 from taracena._model.plan import ACCEPT, REJECT, Plan
 from taracena._planner.schemes.costing import Effects
 from taracena._planner.schemes.steps import Rule, always, blind_steps, steps_for
+from taracena._programs.policy import lots_left
 
 from .comparing import Practice
 from .evidence import Evidence
 from .savings import SavingRange, saving_ranges
-from .scheme_policy import SchemePolicy
+from .scheme_policy import SchemePolicy, supplier_of
 from .solution import Solution
 from .words import money
 
@@ -23,7 +24,7 @@ _RATE_STEPS = 2_000  # The rates that are tried for the bad lot that would cance
 
 def with_claims(solution: Solution, evidence: Evidence, practice: Practice | None) -> Solution:
     """With a record, the savings become ranges. With a prior alone, they stand as they are."""
-    left = solution.policy._lots.after(solution.policy._start)
+    left = lots_left(solution.policy)
     if solution.records is None:
         assert solution.compare is not None
         assert practice is not None
@@ -56,7 +57,7 @@ def _best_unsampled(solution: Solution, left: Lots) -> Plan:
     """What "not sampling" means: to accept or to reject every lot, whichever seems cheaper."""
     costs, mean_rate = left.problem, left.problem.r0 / left.problem.t0
     if isinstance(solution.policy, SchemePolicy):
-        supplier = solution.policy._supplier
+        supplier = supplier_of(solution.policy)
         mean_rate = (supplier.items_by_rate(left.sizes) * supplier.rates).sum() / left.items
     return ACCEPT if costs.ka * mean_rate <= costs.kr else REJECT
 

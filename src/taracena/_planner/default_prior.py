@@ -5,6 +5,7 @@ from dataclasses import replace
 from taracena._model.lots import Lots
 from taracena._model.problem import derived
 from taracena._optimal.solver import optimum, too_large
+from taracena._programs.policy import lots_left
 
 from .priors import WEAK_PRIOR
 from .solution import Solution
@@ -17,7 +18,7 @@ _TOLERANCE = 0.002  # Only the kind of action is wanted, so the solver need not 
 
 def default_prior_warning(solution: Solution) -> str | None:
     """A warning, if an equally weak prior at the break-even rate would lead to another action."""
-    left = solution.policy._lots.after(solution.policy._start)
+    left = lots_left(solution.policy)
     costs = left.problem
     defectives, inspected = costs.r0 - WEAK_PRIOR["r0"], costs.t0 - WEAK_PRIOR["t0"]
     if min(defectives, inspected - defectives) > _FEW or too_large(left, _TOLERANCE):

@@ -12,7 +12,7 @@ from taracena._planner.inputs.history import History, parse_history
 from taracena._programs.efficiency import efficiency
 from taracena._programs.engines import METHODS
 from taracena._programs.faults import warnings_for
-from taracena._programs.policy import Policy
+from taracena._programs.policy import Policy, lots_of, outcomes_at, policy_value, start_of
 from taracena._programs.reported import Reported
 from taracena._programs.running import run
 
@@ -107,13 +107,13 @@ def _as_in_1983(method: str, lots: Lots, start: State, progress: Progress) -> So
     return replace(
         _solution(method, policy, value),
         optimum=best,
-        efficiency=None if best is None else efficiency(left.problem, policy._cost(), best),
+        efficiency=None if best is None else efficiency(left.problem, policy_value(policy), best),
         warnings=tuple(warnings_for(result, best if origin == start else None)),
     )
 
 
 def _solution(method: str, policy: Policy, value: float) -> Solution:
-    lots, start = policy._lots, policy._start
+    lots, start = lots_of(policy), start_of(policy)
     left = lots.after(start)
     cost = value / left.count
     return Solution(
@@ -125,7 +125,7 @@ def _solution(method: str, policy: Policy, value: float) -> Solution:
         cost_per_item=cost,
         saving_over_no_sampling=saving_on(prior_blind_cost(left.problem), cost),
         saving_over_single_lots=saving_on(Alone(left).value / left.count, cost),
-        outcomes=tuple(policy._outcomes(start)),
+        outcomes=outcomes_at(policy, start),
         policy=policy,
         total_cost=value * left.mean_size,
         lot_sizes=lots.unequal,

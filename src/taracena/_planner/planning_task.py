@@ -10,6 +10,7 @@ from taracena._model.progress import SILENT, Progress
 from taracena._planner.inputs.field_values import cell_number
 from taracena._planner.inputs.history import History
 from taracena._planner.logs.record import Record
+from taracena._programs.policy import lots_left, lots_of, stops_sampling
 
 from .comparing import Practice, checked_rates, performance, plan_in_use, practice_named
 from .default_prior import default_prior_warning
@@ -76,8 +77,8 @@ class PlanningTask:
         else:
             solution, practice, practice_cost = self._by_the_thesis(findings, progress)
 
-        lots = solution.policy._lots
-        left = lots.after(solution.policy._start)
+        lots = lots_of(solution.policy)
+        left = lots_left(solution.policy)
         solution = replace(solution, rates=performance(solution.plan, left.size(1), rates))
         if practice:
             in_use = plan_in_use(practice, practice_cost, solution.total_cost or 0.0, left, rates)
@@ -104,14 +105,14 @@ class PlanningTask:
         practice = self._practice(lots)
         solution = solve_lots(lots, self.method, self.history, self.tolerance, progress)
         warnings += solution.warnings
-        if solution.policy._stops_sampling():
+        if stops_sampling(solution.policy):
             warnings.append(_NEVER_SAMPLES)
 
         uses_default_prior = check is not None and lots.learning and "r0" not in self.fields
         if uses_default_prior and (warning := default_prior_warning(solution)):
             warnings.append(warning)
             solution = replace(solution, _prior_decides=True)
-        cost = steady_cost(practice, lots.after(solution.policy._start)) if practice else 0.0
+        cost = steady_cost(practice, lots_left(solution.policy)) if practice else 0.0
         return _Solved(replace(solution, warnings=tuple(warnings), records=check), practice, cost)
 
     def _by_a_scheme(self, findings: Findings | None) -> _Solved:

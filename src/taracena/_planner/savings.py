@@ -14,7 +14,7 @@ from taracena._planner.schemes.costing import lot_cost
 from taracena._planner.schemes.futures import Futures
 from taracena._planner.schemes.rates import Counts, Reals
 from taracena._planner.schemes.steps import Rule, Scheme
-from taracena._programs.policy import Policy
+from taracena._programs.policy import Policy, lots_left, lots_of, plans_at, source_of, start_of
 
 from .evidence import Evidence
 
@@ -42,7 +42,7 @@ def saving_ranges(
     policy: Policy, scheme: Scheme | None, others: Sequence[Rule], evidence: Evidence
 ) -> list[SavingRange]:
     """What the scheme, or else the policy, saves over each of the other rules."""
-    left = policy._lots.after(policy._start)
+    left = lots_left(policy)
     supplier = evidence.possible_suppliers(left.problem.kr / left.problem.ka)
     count = min(max(_MOST_LOTS_DRAWN // left.count, _FEWEST_FUTURES), _MOST_FUTURES)
     futures = Futures(supplier, left.problem, left.sizes, count)
@@ -64,7 +64,7 @@ def _policy_costs(policy: Policy, futures: Futures) -> Reals:
     It has too many states to follow them all, so each future draws its samples. Each lot is then
     costed exactly for the plan that those samples led to.
     """
-    rng, start, costs = np.random.default_rng(_SEED), policy._start, policy._lots.problem
+    rng, start, costs = np.random.default_rng(_SEED), start_of(policy), lots_of(policy).problem
     inspected = np.full(futures.count, start.inspected)
     defectives = np.full(futures.count, start.defectives)
     n, c = np.zeros((2, futures.count), np.int64)
@@ -76,8 +76,8 @@ def _policy_costs(policy: Policy, futures: Futures) -> Reals:
         undecided = size > largest_unsampled
         for items in np.unique(inspected[undecided]).tolist():
             alike = undecided & (inspected == items)
-            n[alike], c[alike] = policy._row(start.lot + lot, items).at(defectives[alike])
-        if isinstance(policy._source, Optimum):
+            n[alike], c[alike] = plans_at(policy, start.lot + lot, items).at(defectives[alike])
+        if isinstance(source_of(policy), Optimum):
             largest_unsampled = np.where(n > 0, 0, np.maximum(largest_unsampled, size))
 
         rates = futures.rates(lot)

@@ -105,3 +105,20 @@ class SchemePolicy(Policy):
             for first, last, following in moves
         ]
         return lines, None
+
+
+def supplier_of(policy: SchemePolicy) -> Supplier:
+    """What is believed of the supplier before the first lot that the scheme plans."""
+    return policy._supplier
+
+
+def plan_of_step(policy: SchemePolicy, step: int, lot: int) -> Plan:
+    """The plan of a step, cut down to the size of that lot."""
+    return policy._plan(step, lot)
+
+
+def branches_of_step(
+    policy: SchemePolicy, lot: int, step: int, supplier: Supplier
+) -> Iterator[tuple[Outcome, int, Supplier]]:
+    """Each outcome of that step on that lot, with the step and the belief that follow it."""
+    return policy._branches(lot, step, supplier)

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 
 from taracena._formats.plan_words import instruction, percent, span
 from taracena._formats.terminal import columns, counted, paragraph
-from taracena._model.lots import Lots
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
 from taracena._planner.schemes.steps import Replay, Step
 from taracena._programs.engines import METHODS
-from taracena._programs.policy import Outcome, Policy
+from taracena._programs.policy import Outcome, Policy, lots_left, lots_of
 
 from .comparing import Performance, PlanInUse, performance, plans_of
 from .records import RecordCheck
@@ -137,7 +136,7 @@ class Solution:
 
 def solution_lines(solution: Solution) -> Iterator[str]:
     """The basis of the plan, the plan, what it saves, and what it costs."""
-    lots = solution.policy._lots
+    lots = lots_of(solution.policy)
     yield from basis_lines(solution)
     yield (
         f"Lot {solution.lot} of {lots.count} ({method_words(solution)}): "
@@ -145,7 +144,7 @@ def solution_lines(solution: Solution) -> Iterator[str]:
     )
     if solution.scheme:
         yield ""
-        yield from scheme_lines(solution.scheme, _lots_left(solution))
+        yield from scheme_lines(solution.scheme, lots_left(solution.policy))
     else:
         yield from _outcome_lines(solution)
     yield from claim_lines(solution)
@@ -172,7 +171,7 @@ def claim_lines(solution: Solution) -> Iterator[str]:
     yield ""
     for claim in solution._claims:
         yield paragraph(claim, hanging="  ")
-    lots = counted(_lots_left(solution).count, "lot")
+    lots = counted(lots_left(solution.policy).count, "lot")
     yield f"Each range is for {lots}. By the record, the saving has a 90% chance of lying in it."
     if solution._stake:
         yield solution._stake
@@ -184,7 +183,7 @@ def comparison_lines(solution: Solution) -> Iterator[str]:
         yield ""
         yield from _cost_in_use_lines(solution, solution.compare)
         if solution.scheme and solution.records:
-            size = round(_lots_left(solution).mean_size)
+            size = round(lots_left(solution.policy).mean_size)
             yield ""
             yield from replay_lines(solution.replay, solution.records.lots, size)
     if solution.rates:
@@ -203,10 +202,6 @@ def method_words(solution: Solution) -> str:
     return f"plan within about {100 * reached:.2g}% of the optimum"
 
 
-def _lots_left(solution: Solution) -> Lots:
-    return solution.policy._lots.after(solution.policy._start)
-
-
 def _contradicted(solution: Solution) -> bool:
     return solution.records is not None and solution.records._contradicts
 
@@ -216,7 +211,7 @@ def _states_ranges(solution: Solution) -> bool:
 
 
 def _outcome_lines(solution: Solution) -> Iterator[str]:
-    plan, lot, size = solution.plan, solution.lot, solution.policy._lots.size
+    plan, lot, size = solution.plan, solution.lot, lots_of(solution.policy).size
     is_last = lot == solution.problem.lots
     if plan.n == 0 or (is_last and plan.n == size(lot)):
         if next_plan := solution.outcomes[0].next_plan:
@@ -234,7 +229,7 @@ def _outcome_lines(solution: Solution) -> Iterator[str]:
 
 
 def _outcome_row(solution: Solution, outcome: Outcome) -> tuple[str, ...]:
-    size, lot = solution.policy._lots.size, solution.lot
+    size, lot = lots_of(solution.policy).size, solution.lot
     fate = fate_of_lot(solution.plan.n, size(lot), outcome.accept)
     following = instruction(outcome.next_plan, size(lot + 1)) if outcome.next_plan else ""
     found = span(outcome.defectives_from, outcome.defectives_to)
@@ -255,7 +250,10 @@ def _figures(solution: Solution) -> Iterator[tuple[str, str]]:
         yield "Expected cost", cost
         yield "Saving over not sampling", saving(solution.saving_over_no_sampling)
         yield f"Saving over {other}", saving(solution.saving_over_single_lots)
-    yield f"V, summed over {counted(_lots_left(solution).count, 'lot')}", _value_words(solution)
+    yield (
+        f"V, summed over {counted(lots_left(solution.policy).count, 'lot')}",
+        _value_words(solution),
+    )
     if solution.method in METHODS:
         yield "Efficiency (equation 5.1)", _efficiency_words(solution)
 
@@ -280,7 +278,7 @@ def _efficiency_words(solution: Solution) -> str:
 
 
 def _cost_in_use_lines(solution: Solution, in_use: PlanInUse) -> Iterator[str]:
-    name = instruction(in_use.plan, solution.policy._lots.size(solution.lot))
+    name = instruction(in_use.plan, lots_of(solution.policy).size(solution.lot))
     if in_use.standard:
         name = in_use._standard_name
         rows = [("inspection", "sample", "accept with at most", "reject with at least")]
@@ -313,7 +311,7 @@ def _rate_lines(solution: Solution) -> Iterator[str]:
     plans = {f"ours, lot {solution.lot}": solution.plan}
     if solution.compare:
         plans |= plans_of(solution.compare)
-    size = solution.policy._lots.size(solution.lot)
+    size = lots_of(solution.policy).size(solution.lot)
     rows = [("defect rate", "plan", "accepted", "outgoing quality", "total inspection")]
     for rate, *_ in solution.rates:
         for name, plan in plans.items():

@@ -13,6 +13,7 @@ from taracena._planner.schemes.replay import Past, replay
 from taracena._planner.schemes.search import design
 from taracena._planner.schemes.steps import Replay, Scheme, always, blind_steps
 from taracena._planner.schemes.supplier import Samples, Supplier
+from taracena._programs.policy import outcomes_at
 
 from .comparing import Practice, saving_on
 from .evidence import Evidence
@@ -54,7 +55,7 @@ def solve_switching(
         cost_per_item=total / left.items,
         saving_over_no_sampling=saving_on(min(map(cost_of, (ACCEPT, REJECT))), total) / left.items,
         saving_over_single_lots=saving_on(cost_of(fixed), total) / left.items,
-        outcomes=tuple(policy._outcomes(start)),
+        outcomes=outcomes_at(policy, start),
         policy=policy,
         error_bound=max(total - least_possible, 0.0) / left.mean_size,
         warnings=(*_changes_on_record(check), *_warnings(evidence, scheme, left)),
@@ -72,8 +73,8 @@ def solve_switching(
     return solution, total_cost(practice.steps, supplier, costs, left.sizes)
 
 
-def _check_size(lots_left: int, lot_size: int) -> None:
-    if lots_left > _MOST_LOTS_LEFT or lot_size > MAX_LOT_SIZE:
+def _check_size(count: int, lot_size: int) -> None:
+    if count > _MOST_LOTS_LEFT or lot_size > MAX_LOT_SIZE:
         raise InputError(
             f"too large for a scheme: the limits are {_MOST_LOTS_LEFT:,} lots, "
             f"and {MAX_LOT_SIZE:,} items in a lot"

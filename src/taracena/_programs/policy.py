@@ -191,12 +191,6 @@ class Policy:
         )
         return State(lot, s, x)
 
-    def _stops_sampling(self) -> bool:
-        """Whether two or more lots are left, and none of them is sampled."""
-        first, *totals = self._start
-        left = range(first, self._lots.count + 1)
-        return len(left) > 1 and not any(self.plan(lot, *totals).n for lot in left)
-
     def _row(self, lot: int, s: int) -> Plans:
         origin = self._origin
         plans = self._source.plans(lot - origin.lot + 1, s - origin.inspected)
@@ -243,7 +237,58 @@ class Policy:
 
     def _cost(self) -> float:
         """The expected cost of following the policy from its start, as a V."""
-        return expected_cost(self._lots, self._row, self._start)
+        return policy_value(self)
+
+
+# What the rest of the package may ask of a policy. These are functions, since a method of Policy
+# would be public.
+
+
+def lots_of(policy: Policy) -> Lots:
+    """All the lots of the sequence, with those of the history."""
+    return policy._lots
+
+
+def start_of(policy: Policy) -> State:
+    """The first lot that the policy plans, and the totals of the history before it."""
+    return policy._start
+
+
+def lots_left(policy: Policy) -> Lots:
+    """The lots still to come, with the prior that the history has led to."""
+    return policy._lots.after(policy._start)
+
+
+def source_of(policy: Policy) -> Source:
+    """The solver or the 1983 report that has the plans. A scheme has none."""
+    return policy._source
+
+
+def plans_at(policy: Policy, lot: int, inspected: int) -> Plans:
+    """The plans for a lot after so many items, for every count of defectives. Not for a scheme."""
+    return policy._row(lot, inspected)
+
+
+def outcomes_at(policy: Policy, state: State) -> tuple[Outcome, ...]:
+    """What follows from each count of defectives in the sample that this state takes."""
+    return tuple(policy._outcomes(state))
+
+
+def table_lines(policy: Policy) -> tuple[Sequence[Line | StepLine], str | None]:
+    """The lines of the policy's table, and what to tell the user if they end too soon."""
+    return policy._table()
+
+
+def policy_value(policy: Policy) -> float:
+    """The expected cost of following the policy from its start, as a V. Not for a scheme."""
+    return expected_cost(policy._lots, policy._row, policy._start)
+
+
+def stops_sampling(policy: Policy) -> bool:
+    """Whether two or more lots are left, and none of them is sampled."""
+    first, *totals = start_of(policy)
+    left = range(first, lots_of(policy).count + 1)
+    return len(left) > 1 and not any(policy.plan(lot, *totals).n for lot in left)
 
 
 def _joined(spans: Spans) -> Spans:

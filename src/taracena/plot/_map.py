@@ -6,6 +6,7 @@ from taracena._drawing.action_map import draw_action_map
 from taracena._model.checks import whole
 from taracena._model.lots import State
 from taracena._planner.solution import Solution
+from taracena._programs.policy import source_of, start_of
 
 from ._scheme import scheme
 from ._subjects import Subject, remaining
@@ -42,12 +43,12 @@ def action_map(subject: Subject, lot: int | None = None) -> Figure:
     1
     """
     left = remaining(subject)
-    start = subject.policy._start if isinstance(subject, Solution) else State()
+    start = start_of(subject.policy) if isinstance(subject, Solution) else State()
     last = start.lot + left.count - 1
     if lot is None:
         lot = min(start.lot + 1, last)
     lot = whole("lot", lot, start.lot, last)
     if isinstance(subject, Solution) and subject.scheme:
         return scheme(subject)
-    source = subject.policy._source if isinstance(subject, Solution) else None
+    source = source_of(subject.policy) if isinstance(subject, Solution) else None
     return draw_action_map(left, start, lot, source)

@@ -6,6 +6,7 @@ from taracena._model.problem import Problem
 from taracena._optimal.solver import MAX_LOT_SIZE
 from taracena._planner.planner import solve_lots
 from taracena._planner.solution import Solution
+from taracena._programs.policy import lots_left
 
 Subject = Problem | Solution
 
@@ -13,7 +14,7 @@ Subject = Problem | Solution
 def remaining(subject: Subject) -> Lots:
     """The lots still to come, with the prior that the history has led to."""
     if isinstance(subject, Solution):
-        return subject.policy._lots.after(subject.policy._start)
+        return lots_left(subject.policy)
     if not isinstance(subject, Problem):
         raise InputError(f"expected a Problem or a Solution, not {type(subject).__name__}")
     if subject.lot_size > MAX_LOT_SIZE:
