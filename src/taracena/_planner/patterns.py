@@ -113,9 +113,7 @@ def _odd_lots(record: Record) -> list[str]:
 
 
 def _without(record: Record, places: set[int]) -> Record:
-    kept = [lot for place, lot in enumerate(zip(*record, strict=True)) if place not in places]
-    rows, inspected, defectives = zip(*kept, strict=True)
-    return Record(rows, inspected, defectives)
+    return record.only(place for place in range(len(record.rows)) if place not in places)
 
 
 def _runs(qualities: list[str]) -> list[_Run]:

@@ -79,7 +79,8 @@ def _assess_long(record: Record) -> Steadiness:
 
     group = math.ceil(len(record.rows) / MOST_LOTS)
     starts = np.arange(0, len(record.rows), group)
-    n, x = (np.add.reduceat(counts, starts).tolist() for counts in record[1:])
+    n = np.add.reduceat(record.inspected, starts).tolist()
+    x = np.add.reduceat(record.defectives, starts).tolist()
     grouped = assess(Record(record.rows[::group], tuple(n), tuple(x)))
     if not grouped.last_change:
         return grouped

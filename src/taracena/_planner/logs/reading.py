@@ -9,6 +9,7 @@ from .columns import Columns
 from .counts import Layout
 from .layouts import layout_of
 from .lots import gathered
+from .names import chosen_words, names_of
 from .order import in_time_order
 from .roles import sense_of, usual_role
 from .rows import LogRow, picked, rows_with_counts, sampled
@@ -28,7 +29,13 @@ def read_record(table: Table, choices: Choices) -> Record:
     if sum(lot.inspected for lot in lots) > _MAX_ITEMS:
         raise InputError(f"the record has more than {_MAX_ITEMS:,} items inspected")
     _check_sense(lots, columns, layout)
-    return Record(*zip(*((lot.number, lot.inspected, lot.defectives) for lot in lots), strict=True))
+    return Record(
+        rows=tuple(lot.number for lot in lots),
+        inspected=tuple(lot.inspected for lot in lots),
+        defectives=tuple(lot.defectives for lot in lots),
+        names=names_of(lots, columns),
+        chosen=chosen_words(lots[0], columns),
+    )
 
 
 def _check_sense(lots: list[LogRow], columns: Columns, layout: Layout) -> None:
