@@ -75,4 +75,4 @@ def test_reproduce_with_the_rounded_instructions(cli):
     assert list(frame["verdict"]) == list(taracena.reproduce()["verdict"])
     assert VALUES["cyber-rounded"] in list(frame["python"])
     last = cli("reproduce", "--arithmetic", "cyber-rounded").out.splitlines()[-1]
-    assert last.startswith("Reproduced on both engines in the Cyber's rounded arithmetic: 231")
+    assert last.startswith("Reproduced on both engines in the Cyber's rounded arithmetic (180)")

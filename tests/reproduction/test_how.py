@@ -14,7 +14,11 @@ from taracena._reproduction.reproduce.compute import compute
 from taracena._reproduction.reproduce.names import TITLES, chosen_tables
 from taracena._reproduction.reproduce.verdict import digits
 
-computed_once = cache(compute)
+compute_all = cache(compute)
+
+
+def computed_once(engine, arithmetic, _tables):
+    return compute_all(engine, arithmetic)
 
 
 @pytest.fixture(autouse=True)
@@ -35,11 +39,14 @@ def read_off(out, cell):
         return fields[{"n*": "n", "c": "c", "K'(n*)": "cost"}[name]]
     if "plan" in where:
         return "100%" if "100% inspection" in fields["plan"] else fields["plan"].split()[0]
-    possible, searched, percent, rest = fields[re.search(r"stage (\d)", where)[1]].split()
-    for words, count in (("not searched", rest), ("searched %", percent), ("searched", searched)):
+    first_table = out[out.index("\nstage") + 1 :].splitlines()
+    stage = int(re.search(r"stage (\d)", where)[1])
+    heading, row = (re.split(r"\s{2,}", first_table[i].strip()) for i in (0, stage))
+    counts = dict(zip(heading, row, strict=True))
+    for words in ("not searched", "searched %"):
         if words in where:
-            return count
-    return possible
+            return counts[words]
+    return counts["searched"]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +56,7 @@ def read_off(out, cell):
 def test_every_command_prints_its_figure(cli, arithmetic):
     run = cache(lambda command: cli(*command.split()[1:]))
     commanded = [c for c in cells_module.cells(arithmetic) if c.how.startswith("taracena ")]
-    assert len(commanded) == 134
+    assert len(commanded) == 121
     for cell in commanded:
         status, out, err = run(cell.how)
         assert (status, "warning" in err) == (0, False), cell
@@ -63,18 +70,17 @@ def test_every_command_prints_its_figure(cli, arithmetic):
             assert found == cell.printed, cell
 
 
-def test_only_derived_figures_have_a_formula_and_its_numbers_give_the_figure():
-    derived = r"E\(p\)|pc|cost per unit|efficiency|savings|best method|minima|state$|outcome|^Text"
+def test_a_figure_of_an_engine_has_a_command_and_the_numbers_of_a_formula_give_its_figure():
     worked = 0
     for cell in cells_module.cells():
         if cell.how.startswith("taracena "):
             continue
         assert cell.how
-        assert re.search(derived, f"{cell.table} {cell.row} {cell.column}"), cell
+        assert cell.source != "engine", cell
         if numbers := re.search(r"= ([-+*/().,\d ]+[-+*/][-+*/().,\d ]+)$", cell.how):
             assert eval(numbers[1]) == eval(str(cell.python)), cell
             worked += 1
-    assert worked == 39
+    assert worked == 52
 
 
 def test_the_table_of_func_shows_the_minima_of_figure_2(cli):
@@ -85,13 +91,13 @@ def test_the_table_of_func_shows_the_minima_of_figure_2(cli):
     assert (len(costs), str(len(minima))) == (50, cell.printed)
 
 
-def test_how_is_the_last_column_and_the_arithmetic_keeps_its_place(cli, monkeypatch):
+def test_newer_columns_come_last_and_the_arithmetic_keeps_its_place(cli, monkeypatch):
     heading = cli("reproduce", "--format", "csv").out.splitlines()[0]
-    assert heading.endswith(",note,how")
-    monkeypatch.setattr(cells_module, "compute", lambda engine, _: computed_once(engine, "ieee"))
+    assert heading.endswith(",note,how,source")
+    monkeypatch.setattr(cells_module, "compute", lambda engine, *_: compute_all(engine, "ieee"))
     out = cli("reproduce", "Table 4", "--format", "csv", "--arithmetic", "cyber").out
     heading, first, *_ = csv.reader(out.splitlines())
-    assert (heading[7:], first[8]) == (["note", "arithmetic", "how"], "cyber")
+    assert (heading[7:], first[8]) == (["note", "arithmetic", "how", "source"], "cyber")
 
 
 def test_the_text_shows_how_on_request(cli):

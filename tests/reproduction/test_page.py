@@ -24,7 +24,7 @@ def test_the_page_holds_everything_and_needs_nothing_else(page, audit):
     assert html.count('class="exception') == len(golden._table("exceptions"))
     assert [cell for cell in cells() if escape(cell.how) not in html] == []
     assert all(name in html for name in golden._faults())
-    assert html.count(": held") + html.count(": refuted") == len(audit)
+    assert [e.name for e in audit if f"{escape(e.name)}: {e.verdict}" not in html] == []
     assert "-ffp-contract=off" in html
     assert set(re.findall(r'(?:src|href)="(.)', html)) == {"d", "#"}  # data: and anchors
 

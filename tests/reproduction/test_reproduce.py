@@ -4,6 +4,8 @@ import io
 import json
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -11,8 +13,14 @@ import pytest
 import taracena
 from taracena import bridge, golden, pyport
 from taracena._reproduction.reproduce.compute import compute
+from taracena._reproduction.reproduce.names import TITLES
 from taracena._reproduction.reproduce.verdict import judge, printed_figures
 from taracena.bridge import _calls
+
+
+@cache
+def everything():
+    return compute(bridge)
 
 
 def test_text_ends_on_a_summary_that_fits_a_screen(cli):
@@ -20,7 +28,10 @@ def test_text_ends_on_a_summary_that_fits_a_screen(cli):
     summary = out[out.index("Summary") :].splitlines()
     assert (status, err) == (0, "")
     assert len(summary) <= 24
-    assert summary[-1] == "Reproduced on both engines: 231 figures, 2 errata, no mismatch."
+    assert summary[-1] == (
+        "Reproduced on both engines (180) or by formula alone (51): 231 figures, "
+        "2 errata, no mismatch."
+    )
 
 
 def test_json_csv_and_dataframe_hold_the_same_cells(cli):
@@ -33,6 +44,57 @@ def test_json_csv_and_dataframe_hold_the_same_cells(cli):
         == frame[["printed", "verdict"]].values.tolist()
     )
     assert frame.fortran.tolist() == frame.python.tolist()
+
+
+def test_a_figure_by_formula_does_not_depend_on_the_engine():
+    def on_other_costs(unit):
+        return lambda problem, *sizes, **_: unit(replace(problem, kv=problem.kv / 2), *sizes)
+
+    units = ("func", "search", "bayes2", "bayes3", "bayes4", "bayes5")
+    other = SimpleNamespace(**{unit: on_other_costs(getattr(bridge, unit)) for unit in units})
+    true, found = everything(), compute(other).values
+    moved = [key for key, value in true.values.items() if found.get(key) != value]
+    assert {true.figures[key].source for key in moved} == {"engine", "derived"}
+
+
+@pytest.mark.parametrize(
+    ("key", "source"),
+    [
+        (("Table 1", "r = 0.5", "E(p)"), "formula"),
+        (("Table 1", "r = 0.5", "n*"), "engine"),
+        (("Table 3", "possible states", "stage 2"), "formula"),
+        (("Table 3", "searched, Example 1", "stage 2"), "engine"),
+        (("Table 3", "searched %, Example 1", "stage 2"), "derived"),
+        (("Table 4", "V, Example 1", "Exact"), "engine"),
+        (("Table 4", "cost per unit, Example 1", "Exact"), "derived"),
+        (("Figure 3", "lot 1", "state"), "formula"),
+        (("Figure 3", "lot 2", "state"), "derived"),
+    ],
+)
+def test_source(key, source):
+    assert everything().figures[key].source == source
+
+
+@pytest.mark.parametrize("table", ["Table 2", "Table 5", "Table 6", "Table 8"])
+def test_no_engine_gets_credit_for_a_table_of_formulas(cli, table):
+    assert {figure.source for figure in compute(None, tables=[table]).figures.values()} == {
+        "formula"
+    }
+    out = cli("reproduce", table, "--arithmetic", "cyber").out
+    assert out.splitlines()[-1].startswith("Reproduced by formula alone, with no engine: ")
+    assert [word for word in ("Fortran", "Python", "Cyber") if word in out] == []
+
+
+def test_a_table_runs_only_what_it_needs():
+    only_search = SimpleNamespace(search=bridge.search)
+    assert len(compute(only_search, "cyber", ["Table 1"]).values) == 32
+
+
+@pytest.mark.parametrize("table", TITLES)
+def test_a_table_alone_has_the_figures_that_it_has_among_all(table):
+    alone, among_all = compute(bridge, tables=[table]).values, everything().values
+    assert {key for key in among_all if key[0] == table} <= set(alone)
+    assert alone.items() <= among_all.items()
 
 
 def test_any_figure_changed_in_its_last_digit_is_a_mismatch():

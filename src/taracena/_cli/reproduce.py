@@ -59,7 +59,7 @@ def main(options: argparse.Namespace) -> int:
             }
         )
     elif options.format == "csv":
-        print_csv_in(arithmetic, Cell._fields, found, newer_columns=1)
+        print_csv_in(arithmetic, Cell._fields, found, newer_columns=2)
     else:
         print_lines(text.lines(found, arithmetic, with_how=options.how))
     if options.format != "text":  # The text has both remarks in its summary.

@@ -27,13 +27,19 @@ from taracena._reproduction.audit import report
 from taracena._reproduction.audit.entry import Entry
 from taracena._reproduction.reproduce import text
 from taracena._reproduction.reproduce.cells import Cell
-from taracena._reproduction.reproduce.verdict import DERIVED, ERRATUM, MISMATCH, RULES, TRUNCATED
+from taracena._reproduction.reproduce.verdict import (
+    ERRATUM,
+    FROM_ROUNDED,
+    MISMATCH,
+    RULES,
+    TRUNCATED,
+)
 from taracena.bridge._calls import build
 
 from .tables import grids
 
 _FOLDER = Path(__file__).parent
-_MARKS = {TRUNCATED: "T", DERIVED: "R", ERRATUM: "E", MISMATCH: "X"}
+_MARKS = {TRUNCATED: "T", FROM_ROUNDED: "R", ERRATUM: "E", MISMATCH: "X"}
 
 
 def page(cells: Sequence[Cell], audit: Sequence[Entry], arithmetic: str) -> str:

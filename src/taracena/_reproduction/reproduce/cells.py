@@ -10,7 +10,7 @@ from taracena._model.frames import PANDAS
 from taracena._programs import engines
 from taracena._programs.self_check import warn_of_arithmetic
 
-from .compute import Value, compute
+from .compute import ENGINE, Figure, Value, compute
 from .names import chosen_tables
 from .verdict import MISMATCH, Verdict, judge, printed_figures
 
@@ -30,16 +30,16 @@ class Cell(NamedTuple):
     verdict: str
     note: str
     how: str
+    source: str
 
 
 def cells(arithmetic: str = IEEE, names: str | Iterable[str] | None = None) -> list[Cell]:
-    """Judges the figures of the named tables, or of all.
-
-    Every figure is computed in any case, because some are worked out from other tables.
-    """
+    """Judges the figures of the named tables, or of all."""
     tables = chosen_tables(names)
     printed = printed_figures()
-    computed = {name: compute(engine, arithmetic) for name, engine in engines.installed().items()}
+    computed = {
+        name: compute(engine, arithmetic, tables) for name, engine in engines.installed().items()
+    }
     verdicts = judge(computed["python"], printed)
     found = []
     for key, text in printed.items():
@@ -50,13 +50,25 @@ def cells(arithmetic: str = IEEE, names: str | Iterable[str] | None = None) -> l
         # The port's verdict holds for the Fortran only if the two are the same number.
         agree = len(set(values.values())) == 1
         verdict = verdicts[key] if agree else Verdict(MISMATCH, "the engines differ")
-        how = computed["python"].how.get(key, "")
-        found.append(Cell(*key, text, values.get("fortran"), values["python"], *verdict, how))
+        # A faulty engine can leave the path through Figure 3, and then compute no figure.
+        figure = computed["python"].figures.get(key, Figure(key, "", "", ENGINE))
+        found.append(
+            Cell(
+                *key,
+                printed=text,
+                fortran=values.get("fortran"),
+                python=values["python"],
+                verdict=verdict.verdict,
+                note=verdict.note or figure.note,
+                how=figure.how,
+                source=figure.source,
+            )
+        )
     return found
 
 
 def reproduce(names: str | Iterable[str] | None = None, *, arithmetic: str = IEEE) -> pd.DataFrame:
-    """Recompute the figures that the thesis prints, on both engines, and give each a verdict.
+    """Recompute the figures that the thesis prints, and give each a verdict.
 
     Parameters
     ----------
@@ -74,10 +86,13 @@ def reproduce(names: str | Iterable[str] | None = None, *, arithmetic: str = IEE
 
         - ``table``, ``row`` and ``column`` say where the thesis prints it.
         - ``printed`` has its digits, as text.
-        - ``fortran`` and ``python`` are what each engine computed.
+        - ``fortran`` and ``python`` are what each engine computed. Where no engine takes part,
+          both hold the value of the formula.
         - ``verdict`` is "rounds", "truncated", "from rounded", "erratum" or "mismatch", and
-          ``note`` may explain it. docs/thesis/README.md defines the verdicts.
-        - ``how`` is the command that prints the figure, or the formula of a derived figure.
+          ``note`` may explain it. docs/thesis/replication.md defines the verdicts.
+        - ``how`` is the command that prints the figure, or its formula.
+        - ``source`` is "engine" if a unit of the 1983 code computes the figure, "derived" if it
+          is worked out from such results, and "formula" if no engine takes part.
 
         ``attrs["arithmetic"]`` names the arithmetic. If the Fortran is not installed, its
         column is empty and ``attrs["fortran_checked"]`` is False.

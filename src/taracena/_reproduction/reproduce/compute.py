@@ -1,6 +1,6 @@
 """Recomputes each printed figure of the thesis on one engine, and notes how it is made."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from operator import sub
@@ -15,19 +15,30 @@ from taracena._model.result import Result
 from taracena._model.rows import row_plan
 from taracena._programs.engines import Engine, run_on
 
+from .names import TITLES
+
 Key = tuple[str, str, str]  # table, row, column
 Value = float | str
 COLUMNS = {"Exact": "bayes2", "Method 1": "bayes3", "Method 2A": "bayes4", "Method 2B": "bayes5"}
 
 _SOLVED_EXACTLY = (1, 2, 3)  # The thesis could afford the exact method for these examples only.
-_SEQUENCES = (*_SOLVED_EXACTLY, 4, 5, 6, 7)  # Examples 8 and 9 are single lots.
+_SOLVED_APPROXIMATELY = (4, 5, 6, 7)
+_SINGLE_LOTS = (8, 9)
+
+# The source of a figure says how much of the 1983 code it puts to the test.
+ENGINE, DERIVED, FORMULA = "engine", "derived", "formula"
+SOURCES = {
+    ENGINE: "a unit of the 1983 code computes it",
+    DERIVED: "it is worked out from what such a unit computes",
+    FORMULA: "a formula gives it, and no engine takes part",
+}
 
 
 class Formula(NamedTuple):
     """How to work a figure out from other printed figures."""
 
     work: Callable[..., float]
-    sources: tuple[Key, ...]
+    inputs: tuple[Key, ...]
 
 
 class Figure(NamedTuple):
@@ -36,23 +47,23 @@ class Figure(NamedTuple):
     key: Key
     value: Value | Formula
     how: str
+    source: str
+    note: str = ""
 
 
 @dataclass
 class Computed:
-    """Every figure, by its key. Only figures made from other figures have a formula."""
+    """Every figure, by its key. ``values`` has each formula worked out."""
 
+    figures: dict[Key, Figure] = field(default_factory=dict)
     values: dict[Key, Value] = field(default_factory=dict)
-    formulas: dict[Key, Formula] = field(default_factory=dict)
-    how: dict[Key, str] = field(default_factory=dict)
 
     def add(self, figure: Figure) -> None:
-        key, value, how = figure
-        self.how[key] = how
+        value = figure.value
         if isinstance(value, Formula):
-            self.formulas[key] = value
-            value = value.work(*(self.values[source] for source in value.sources))
-        self.values[key] = value
+            value = value.work(*(self.values[key] for key in value.inputs))
+        self.figures[figure.key] = figure
+        self.values[figure.key] = value
 
 
 class _Runs:
@@ -60,12 +71,22 @@ class _Runs:
 
     def __init__(self, engine: Engine, arithmetic: str) -> None:
         self.engine, self.arithmetic = engine, arithmetic
-        # For each example, the result of each method under the heading of its column.
-        self.results: dict[int, dict[str, Result]] = {number: {} for number in _SEQUENCES}
-        for number, results in self.results.items():
-            for column, program in COLUMNS.items():
-                if column != "Exact" or number in _SOLVED_EXACTLY:
-                    results[column] = run_on(engine, program, golden.example(number), arithmetic)
+        self._results: dict[tuple[int, str], Result] = {}
+
+    def result(self, number: int, column: str) -> Result:
+        """Runs the method of this column on an example, unless that has been done."""
+        if (number, column) not in self._results:
+            result = run_on(self.engine, COLUMNS[column], golden.example(number), self.arithmetic)
+            self._results[number, column] = result
+        return self._results[number, column]
+
+    def results(self, number: int) -> dict[str, Result]:
+        """The result of each method that the thesis ran on an example, by its column."""
+        return {
+            column: self.result(number, column)
+            for column in COLUMNS
+            if column != "Exact" or number in _SOLVED_EXACTLY
+        }
 
     def command(self, unit: str, subject: int | Problem, *options: str) -> str:
         """The command that runs a unit on an example or a problem. No shell needs it quoted."""
@@ -80,30 +101,39 @@ class _Runs:
         return " ".join(words)
 
 
-def compute(engine: Engine, arithmetic: str = IEEE) -> Computed:
-    """Recomputes every figure. A formula's sources come before it in this order."""
+def compute(engine: Engine, arithmetic: str = IEEE, tables: Iterable[str] = TITLES) -> Computed:
+    """Recomputes the figures of these tables, and of any table that they are worked out from."""
     runs = _Runs(engine, arithmetic)
+    # Nothing runs until its figures are asked for. A formula's inputs come before it.
+    figures_of = {
+        "Table 1": _table_1(runs),
+        "Table 2": _rates_of_examples("Table 2", _SOLVED_EXACTLY),
+        "Table 3": _table_3(runs),
+        "Table 4": _results_of_examples(runs, _SOLVED_EXACTLY),
+        "Table 5": _rates_of_examples("Table 5", _SOLVED_APPROXIMATELY),
+        "Table 6": _table_6(),
+        "Table 7": _results_of_examples(runs, _SOLVED_APPROXIMATELY),
+        "Table 8": _rates_of_examples("Table 8", _SINGLE_LOTS),
+        "Table 9": _table_9(runs),
+        "Examples 8 and 9": _examples_8_and_9(runs),
+        "Figure 2": _figure_2(runs),
+        "Figure 3": _figure_3(runs),
+        "Text": _counts_in_the_text(runs),
+    }
+    needed = set(tables)
+    if "Table 9" in needed:
+        needed |= {"Table 4", "Table 7"}
     computed = Computed()
-    for figures in (
-        _table_1(runs),
-        _examples_8_and_9(runs),
-        _figure_2(runs),
-        _tables_2_5_and_8(),
-        _table_3(runs),
-        _tables_4_and_7(runs),
-        _table_6(runs),
-        _table_9(runs),
-        _figure_3(runs),
-        _counts_in_the_text(),
-    ):
-        for figure in figures:
-            computed.add(figure)
+    for table, figures in figures_of.items():
+        if table in needed:
+            for figure in figures:
+                computed.add(figure)
     return computed
 
 
 def _mean_rate(key: Key, problem: Problem) -> Figure:
     how = f"r0 / t0 = {plain(problem.r0)} / {plain(problem.t0)}"
-    return Figure(key, problem.r0 / problem.t0, how)
+    return Figure(key, problem.r0 / problem.t0, how, FORMULA)
 
 
 def _table_1(runs: _Runs) -> Iterator[Figure]:
@@ -111,18 +141,18 @@ def _table_1(runs: _Runs) -> Iterator[Figure]:
         best = runs.engine.search(problem, arithmetic=runs.arithmetic)
         row, command = f"r = {problem.r0:.1f}", runs.command("search", problem)
         yield _mean_rate(("Table 1", row, "E(p)"), problem)
-        yield Figure(("Table 1", row, "n*"), best.n, command)
-        yield Figure(("Table 1", row, "c"), best.c, command)
-        yield Figure(("Table 1", row, "K'(n*)"), best.cost, command)
+        yield Figure(("Table 1", row, "n*"), best.n, command, ENGINE)
+        yield Figure(("Table 1", row, "c"), best.c, command, ENGINE)
+        yield Figure(("Table 1", row, "K'(n*)"), best.cost, command, ENGINE)
 
 
 def _examples_8_and_9(runs: _Runs) -> Iterator[Figure]:
-    for number in (8, 9):
+    for number in _SINGLE_LOTS:
         result = runs.engine.bayes2(golden.example(number), arithmetic=runs.arithmetic)
         table, row = "Examples 8 and 9", f"Example {number}"
         summary = runs.command("bayes2", number, "--summary")
-        yield Figure((table, row, "plan"), plan_pair(result.plan), summary)
-        yield Figure((table, row, "K'(n*)"), result.value, runs.command("bayes2", number))
+        yield Figure((table, row, "plan"), plan_pair(result.plan), summary, ENGINE)
+        yield Figure((table, row, "K'(n*)"), result.value, runs.command("bayes2", number), ENGINE)
 
 
 def _figure_2(runs: _Runs) -> Iterator[Figure]:
@@ -132,38 +162,33 @@ def _figure_2(runs: _Runs) -> Iterator[Figure]:
     minima = [n for n in sizes[1:-1] if cost[n] < min(cost[n - 1], cost[n + 1])]
     curve = runs.command("func", problem, f"--sizes 1-{problem.lot_size}")
     how = f"the number of n that cost less than both n - 1 and n + 1, in the table of: {curve}"
-    yield Figure(("Figure 2", "local minima", "value"), len(minima), how)
+    yield Figure(("Figure 2", "local minima", "value"), len(minima), how, DERIVED)
 
     best = runs.engine.search(problem, arithmetic=runs.arithmetic)
-    yield Figure(("Figure 2", "n*", "value"), best.n, runs.command("search", problem))
-    yield Figure(("Figure 2", "c", "value"), best.c, runs.command("search", problem))
+    yield Figure(("Figure 2", "n*", "value"), best.n, runs.command("search", problem), ENGINE)
+    yield Figure(("Figure 2", "c", "value"), best.c, runs.command("search", problem), ENGINE)
 
 
-def _tables_2_5_and_8() -> Iterator[Figure]:
-    for table, numbers in (("Table 2", (1, 2, 3)), ("Table 5", (4, 5, 6, 7)), ("Table 8", (8, 9))):
-        for number in numbers:
-            problem, row = golden.example(number), f"Example {number}"
-            yield _mean_rate((table, row, "E(p)"), problem)
-            how = f"kr / ka = {plain(problem.kr)} / {plain(problem.ka)}"
-            yield Figure((table, row, "pc"), problem.kr / problem.ka, how)
+def _rates_of_examples(table: str, numbers: Iterable[int]) -> Iterator[Figure]:
+    for number in numbers:
+        problem, row = golden.example(number), f"Example {number}"
+        yield _mean_rate((table, row, "E(p)"), problem)
+        how = f"kr / ka = {plain(problem.kr)} / {plain(problem.ka)}"
+        yield Figure((table, row, "pc"), problem.kr / problem.ka, how, FORMULA)
 
 
 def _table_3(runs: _Runs) -> Iterator[Figure]:
+    # All three examples have the same l and N, and so the same possible states.
+    for stage, count, how in _possible_states_by_stage(golden.example(1)):
+        yield Figure(("Table 3", "possible states", f"stage {stage}"), count, how, FORMULA)
     for number in _SOLVED_EXACTLY:
         command = runs.command("bayes2", number, "--summary")
-        for counts in stage_counts(runs.results[number]["Exact"]):
+        for counts in stage_counts(runs.result(number, "Exact")):
             column = f"stage {counts.stage}"
-            rows: dict[str, Value] = {
-                f"searched, Example {number}": counts.searched,
-                f"searched %, Example {number}": counts.searched_percent,
-            }
-            if number == 1:  # All three examples have the same possible states.
-                rows["possible states"] = counts.possible
-            for row, value in rows.items():
-                yield Figure(("Table 3", row, column), value, command)
-            if (number, counts.stage) == (2, 3):
-                key = "Text", "5.1: Example 2, not searched at stage 3", "value"
-                yield Figure(key, counts.not_searched, command)
+            count_key = "Table 3", f"searched, Example {number}", column
+            yield Figure(count_key, counts.searched, command, ENGINE)
+            percent_key = "Table 3", f"searched %, Example {number}", column
+            yield Figure(percent_key, counts.searched_percent, command, DERIVED)
 
 
 def _result_key(quantity: str, number: int, column: str) -> Key:
@@ -171,21 +196,23 @@ def _result_key(quantity: str, number: int, column: str) -> Key:
     return table, f"{quantity}, Example {number}", column
 
 
-def _tables_4_and_7(runs: _Runs) -> Iterator[Figure]:
-    for number, results in runs.results.items():
-        for column, result in results.items():
+def _results_of_examples(runs: _Runs, numbers: Iterable[int]) -> Iterator[Figure]:
+    for number in numbers:
+        for column, result in runs.results(number).items():
             problem, program = result.problem, result.program
             value_key = _result_key("V", number, column)
-            yield Figure(value_key, result.value, runs.command(program, number))
+            yield Figure(value_key, result.value, runs.command(program, number), ENGINE)
             yield Figure(
                 _result_key("cost per unit", number, column),
                 Formula(partial(_per_unit, problem), (value_key,)),
                 f"V / l, with l = {problem.lots}",
+                DERIVED,
             )
             yield Figure(
                 _result_key("plan", number, column),
                 plan_pair(result.plan),
                 runs.command(program, number, "--summary"),
+                ENGINE,
             )
             if number in _SOLVED_EXACTLY and column != "Exact":
                 yield _efficiency(number, column, problem)
@@ -209,25 +236,26 @@ def _efficiency(number: int, column: str, problem: Problem) -> Figure:
         f"100 (B - cost per unit of {column}) / (B - cost per unit of Exact), "
         f"with B = min(kr, ka r0 / t0) = {without_sampling:.6g} (equation 5.1)"
     )
-    return Figure(_result_key("efficiency %", number, column), Formula(percent, costs), how)
+    return Figure(
+        _result_key("efficiency %", number, column), Formula(percent, costs), how, DERIVED
+    )
 
 
-def _table_6(runs: _Runs) -> Iterator[Figure]:
+def _table_6() -> Iterator[Figure]:
     # Examples 5 to 7 have the same l and N, so the thesis gives them one column.
     for column, number in (("Example 4", 4), ("Examples 5-7", 5)):
-        result = runs.results[number]["Method 1"]
-        command = runs.command(result.program, number, "--summary")
-        for counts in stage_counts(result):
-            yield Figure(("Table 6", f"stage {counts.stage}", column), counts.possible, command)
+        for stage, count, how in _possible_states_by_stage(golden.example(number)):
+            yield Figure(("Table 6", f"stage {stage}", column), count, how, FORMULA)
 
 
 def _table_9(runs: _Runs) -> Iterator[Figure]:
-    for number, results in runs.results.items():
+    for number in (*_SOLVED_EXACTLY, *_SOLVED_APPROXIMATELY):
+        results = runs.results(number)
         table, row = "Table 9", f"Example {number}"
         _, best_column = min((result.value, column) for column, result in results.items())
         best = results[best_column]
         best_cost = _result_key("cost per unit", number, best_column)
-        source_table = best_cost[0]
+        cost_table = best_cost[0]
         single_lot = replace(golden.example(number), lots=1)
         alone = runs.engine.bayes2(single_lot, arithmetic=runs.arithmetic)
         in_sequence_key = table, row, "best cost per unit"
@@ -236,41 +264,47 @@ def _table_9(runs: _Runs) -> Iterator[Figure]:
         yield Figure(
             in_sequence_key,
             Formula(float, (best_cost,)),
-            f"the least cost per unit of {row} in {source_table}",
+            f"the least cost per unit of {row} in {cost_table}",
+            DERIVED,
         )
         yield Figure(
             (table, row, "best method"),
             "E" if best_column == "Exact" else best_column.removeprefix("Method "),
-            f"the method with the least V for {row} in {source_table}; E is the exact method",
+            f"the method with the least V for {row} in {cost_table}; E is the exact method",
+            DERIVED,
         )
-        yield Figure(alone_key, alone.value, runs.command("bayes2", single_lot))
+        yield Figure(alone_key, alone.value, runs.command("bayes2", single_lot), ENGINE)
         yield Figure(
             (table, row, "plan in sequence"),
             plan_pair(best.plan),
             runs.command(best.program, number, "--summary"),
+            ENGINE,
         )
         yield Figure(
             (table, row, "single-lot plan"),
             plan_pair(alone.plan),
             runs.command("bayes2", single_lot, "--summary"),
+            ENGINE,
         )
         yield Figure(
             (table, row, "savings"),
             Formula(sub, (alone_key, in_sequence_key)),
             "single-lot cost - best cost per unit",
+            DERIVED,
         )
 
 
 def _figure_3(runs: _Runs) -> Iterator[Figure]:
     """Follows Example 1's policy through the samples that the thesis supposes."""
-    result = runs.results[1]["Exact"]
+    result = runs.result(1, "Exact")
     problem = result.problem
     row_of_state = {(row.stage, row.r, row.t): row for row in result.rows}
     r, t = problem.r0, problem.t0
     state_how = "(r0, t0) of Example 1"
     for lot, defectives in enumerate((*golden._FIGURE_3_DEFECTIVES, None), 1):
         name = f"lot {lot}"
-        yield Figure(("Figure 3", name, "state"), f"({r:g},{t:g})", state_how)
+        state_source = FORMULA if lot == 1 else DERIVED
+        yield Figure(("Figure 3", name, "state"), f"({r:g},{t:g})", state_how, state_source)
         if (lot, r, t) not in row_of_state:
             return  # A faulty engine has left the path, and the figures that remain will fail.
         plan = row_plan(row_of_state[lot, r, t], problem.lot_size)
@@ -280,6 +314,7 @@ def _figure_3(runs: _Runs) -> Iterator[Figure]:
             ("Figure 3", name, "plan"),
             "100%" if plan.n == problem.lot_size else plan_pair(plan),
             runs.command("bayes2", remaining, "--summary"),
+            ENGINE,
         )
         if defectives is None:
             return
@@ -287,13 +322,15 @@ def _figure_3(runs: _Runs) -> Iterator[Figure]:
             ("Figure 3", name, "outcome"),
             "accept" if defectives <= plan.c else "reject",
             f"accept if x <= c, with c = {plan.c} and the x = {defectives} of section 5.1",
+            DERIVED,
         )
         state_how = f"(r + x, t + n) = ({r:g} + {defectives}, {t:g} + {plan.n})"
         r, t = r + defectives, t + plan.n
 
 
-def _counts_in_the_text() -> Iterator[Figure]:
-    """These follow from equations 3.41, 3.46 and 4.1 alone, whatever the engine."""
+def _counts_in_the_text(runs: _Runs) -> Iterator[Figure]:
+    yield _states_not_searched(runs)
+    # The others follow from equations 3.41, 3.46 and 4.1 alone.
     for row, (count, how) in {
         "3.4.1: l = 3, N = 2, NS(2)": _possible_states(stage=2, lot_size=2),
         "3.4.1: l = 3, N = 2, NS(3)": _possible_states(stage=3, lot_size=2),
@@ -310,7 +347,18 @@ def _counts_in_the_text() -> Iterator[Figure]:
         ),
         "5.1: Examples 5-7, NS(5)": _possible_states(stage=5, lot_size=golden.example(5).lot_size),
     }.items():
-        yield Figure(("Text", row, "value"), count, how)
+        yield Figure(("Text", row, "value"), count, how, FORMULA)
+
+
+def _states_not_searched(runs: _Runs) -> Figure:
+    last_stage = stage_counts(runs.result(2, "Exact"))[-1]
+    key = "Text", "5.1: Example 2, not searched at stage 3", "value"
+    return Figure(key, last_stage.not_searched, runs.command("bayes2", 2, "--summary"), DERIVED)
+
+
+def _possible_states_by_stage(problem: Problem) -> Iterator[tuple[int, int, str]]:
+    for stage in range(1, problem.lots + 1):
+        yield stage, *_possible_states(stage, problem.lot_size)
 
 
 def _possible_states(stage: int, lot_size: int) -> tuple[int, str]:

@@ -13,13 +13,13 @@ from taracena import golden
 
 from .compute import Computed, Formula, Key, Value
 
-ROUNDS, TRUNCATED, DERIVED = "rounds", "truncated", "from rounded"
+ROUNDS, TRUNCATED, FROM_ROUNDED = "rounds", "truncated", "from rounded"
 ERRATUM, MISMATCH = "erratum", "mismatch"
 RULES = {
     ROUNDS: "the computed value rounds to the printed digits",
     TRUNCATED: "the printed digits are the computed value cut short",
-    DERIVED: "follows from the thesis's own rounded figures, which hold",
-    ERRATUM: "a known misprint; the computed value gives the correction",
+    FROM_ROUNDED: "follows from the thesis's own rounded figures, which hold",
+    ERRATUM: "a known difference; the computed value gives the correction",
     MISMATCH: "none of these",
 }
 _ROOM_FOR_ANY_DOUBLE = Context(prec=400)  # A double has at most 309 digits before its point.
@@ -75,18 +75,20 @@ def judge(computed: Computed, printed: dict[Key, str]) -> dict[Key, Verdict]:
             return Verdict(TRUNCATED)
         if listed.verdict == ERRATUM and digits(value, listed.correct) == listed.correct:
             return Verdict(ERRATUM, listed.evidence)
-        if listed.verdict == DERIVED and key in computed.formulas:
-            return verdict_from_sources(computed.formulas[key], text)
+        if listed.verdict == FROM_ROUNDED and key in computed.figures:
+            formula = computed.figures[key].value
+            if isinstance(formula, Formula):
+                return verdict_from_inputs(formula, text)
         return Verdict(MISMATCH)
 
-    def verdict_from_sources(formula: Formula, text: str) -> Verdict:
+    def verdict_from_inputs(formula: Formula, text: str) -> Verdict:
         """Works the formula out on printed figures, each of which must itself hold."""
-        for source in formula.sources:
-            if source not in printed or verdict(source).verdict == MISMATCH:
+        for key in formula.inputs:
+            if key not in printed or verdict(key).verdict == MISMATCH:
                 return Verdict(MISMATCH)
-        inputs = [printed[source] for source in formula.sources]
+        inputs = [printed[key] for key in formula.inputs]
         if digits(formula.work(*map(float, inputs)), text) != text:
             return Verdict(MISMATCH)
-        return Verdict(DERIVED, "from " + " and ".join(inputs))
+        return Verdict(FROM_ROUNDED, "from " + " and ".join(inputs))
 
     return {key: verdict(key) for key in printed}
