@@ -2,11 +2,23 @@
 
 import os
 import sys
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_file_location
 
 # These subpackages are folders at the top of the checkout, and the others are under src/.
 _TOP_LEVEL = ("bridge", "pyport", "golden")
+
+
+class _Loader(SourceFileLoader):
+    """Loads a package from the checkout, and gives importlib.resources its compiled parts."""
+
+    def get_resource_reader(self, name: str) -> object:
+        from importlib.resources.readers import FileReader
+
+        built = os.path.join(os.path.dirname(__file__), name.partition(".")[2])
+        if not os.path.isdir(built):  # as in an install without a compiler
+            return FileReader(self)
+        return FileReader(SourceFileLoader(name, os.path.join(built, "__init__.py")))
 
 
 class _Finder:
@@ -26,10 +38,10 @@ class _Finder:
         folders = [source]
         if part != "":
             folders.append(os.path.join(os.path.dirname(__file__), part))
+        file = os.path.join(source, "__init__.py")
+        loader = _Loader(name, file) if part == "_optimal" else None
         return spec_from_file_location(
-            name,
-            os.path.join(source, "__init__.py"),
-            submodule_search_locations=folders,
+            name, file, loader=loader, submodule_search_locations=folders
         )
 
 

@@ -6,7 +6,7 @@ from ctypes import ArgumentError, c_double
 import numpy as np
 import pytest
 
-from taracena import _optimal, golden
+from taracena import golden
 from taracena._model.lots import Lots
 from taracena._optimal import calls, compiled, structs
 from taracena._optimal.gaps import Gaps
@@ -17,7 +17,7 @@ from taracena._optimal.quota import cpu_quota
     "name", ["_kernel.so", "lib_kernel.dylib", "_kernel.dll", "lib_kernel.dll"]
 )
 def test_the_library_is_found_under_each_systems_name(name, tmp_path, monkeypatch):
-    monkeypatch.setattr(_optimal, "__path__", [str(tmp_path)])
+    monkeypatch.setattr(compiled, "files", {"taracena._optimal": tmp_path}.get)
     (tmp_path / "lib_kernel.dll.a").touch()
     assert compiled._library() is None
     (tmp_path / name).touch()

@@ -179,9 +179,10 @@ def test_a_compiler_that_does_not_work_is_an_error(install, clone, environment, 
 
 
 @pytest.mark.ci
-def test_an_editable_install_follows_the_checkout(install, clone, tmp_path):
+def test_an_editable_install_follows_the_checkout(install, clone, tmp_path, assert_full_solver):
     checkout = shutil.copytree(clone, tmp_path / "my checkout")
     command = install("--editable", checkout)
+    assert_full_solver(scripts_in(command))
     (checkout / "src/taracena/_model/version.py").write_text('VERSION = "edited"\n')
     assert call(command, "--version") == "taracena edited\n"
     assert BOTH in call(command, "reproduce", cwd=checkout)
@@ -192,6 +193,22 @@ def test_an_editable_install_follows_the_checkout(install, clone, tmp_path):
     assert call(*ask_what_is_stale, cwd=checkout / "backend") == "[]\n"
     (checkout / "legacy_fortran/func.f").write_text("")
     assert call(*ask_what_is_stale, cwd=checkout / "backend") == "['legacy_fortran/func.f']\n"
+
+
+@pytest.mark.ci
+def test_meson_pythons_own_editable_install_finds_the_kernel(
+    install, clone, tmp_path, assert_full_solver, monkeypatch
+):
+    """A packager may put the stock backend in place of ours. Its packages have no real folder."""
+    checkout = shutil.copytree(clone, tmp_path / "checkout")
+    project = checkout / "pyproject.toml"
+    ours = 'build-backend = "faithful_build"\nbackend-path = ["backend"]'
+    assert ours in project.read_text()
+    project.write_text(project.read_text().replace(ours, 'build-backend = "mesonpy"'))
+    scripts = install("meson-python", "ninja", "numpy").parent
+    monkeypatch.setenv("PATH", f"{scripts}{os.pathsep}{os.environ['PATH']}")
+    command = install("--no-build-isolation", "--editable", checkout)
+    assert_full_solver(scripts_in(command))
 
 
 @pytest.mark.ci

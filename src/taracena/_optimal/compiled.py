@@ -3,13 +3,13 @@
 import ctypes
 import math
 import os
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
-from pathlib import Path
+from importlib.resources import as_file, files
+from importlib.resources.abc import Traversable
 from typing import Any
 
 from taracena._model.float_mode import keeping_mode
@@ -19,23 +19,23 @@ from .quota import cpu_quota
 RunAll = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 
 
-def _library() -> Path | None:
+def _library() -> Traversable | None:
     """The kernel's file, named as an extension of Python or as any system's shared library."""
-    for folder in sys.modules["taracena._optimal"].__path__:
-        for suffix in (*EXTENSION_SUFFIXES, ".so", ".dylib", ".dll"):
-            for stem in ("_kernel", "lib_kernel"):
-                if (path := Path(folder, stem + suffix)).is_file():
-                    return path
+    suffixes = (*EXTENSION_SUFFIXES, ".so", ".dylib", ".dll")
+    names = {stem + suffix for stem in ("_kernel", "lib_kernel") for suffix in suffixes}
+    for resource in files("taracena._optimal").iterdir():
+        if resource.name in names:
+            return resource
     return None
 
 
 @cache
 def kernel() -> Any:
     """The library, or None in an install without it. Call its functions through calls.py."""
-    if (path := _library()) is None:
+    if (library := _library()) is None:
         return None
     try:
-        with keeping_mode():
+        with as_file(library) as path, keeping_mode():
             return ctypes.CDLL(str(path))
     except OSError:
         return None
