@@ -67,7 +67,7 @@ def home(wine, root, tmp_path_factory):
     call("micromamba", "create", "--quiet", "--yes", "--prefix", home, *WINDOWS_PYTHON)
     packages = home / "Lib/site-packages"
     for_windows = "--python-platform=windows", "--python-version=3.13", "--only-binary=:all:"
-    needs = "-r", root / "pyproject.toml", "--extra=test", NUMPY, "meson-python", "ninja"
+    needs = "-r", root / "pyproject.toml", "--extra=test", NUMPY, "ninja"
     call("uv", "pip", "install", "--target", packages, *for_windows, *needs)
     (packages / "sitecustomize.py").write_text(AROUND_WINE)
     (home / "libs/libpython3.13.a").symlink_to("python313.lib")  # the name that meson looks for
