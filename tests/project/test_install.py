@@ -62,12 +62,16 @@ def test_from_an_sdist(install, dist, tmp_path):
 
 
 @pytest.mark.ci
-def test_from_a_wheel_that_carries_its_runtime(install, dist, tmp_path):
+def test_from_a_wheel_that_carries_its_runtime(install, clone, dist, tmp_path):
     (wheel,) = dist.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert any("libgfortran" in name for name in archive.namelist())
     command = install(wheel)
     assert BOTH in call(command, "reproduce", cwd=tmp_path)
+    hosted = tomllib.loads((clone / "pyproject.toml").read_text())["tool"]["cibuildwheel"]
+    for line in hosted["test-command"]:
+        program, *arguments = line.split()
+        call(command.with_name(program), *arguments, cwd=tmp_path)
     standalone = f"{command}-{{program}}"
     assert "No difference" in call(command, "crosscheck", "--cases=0", "--against", standalone)
 
