@@ -12,7 +12,7 @@ needs = $(BIN)/python -c 'import tomllib; \
   t = tomllib.load(open("pyproject.toml", "rb")); p = t["project"]; \
   extra = p["optional-dependencies"]; print(*$(1), sep="\n")' > $@.txt && $(PIP) install -r $@.txt
 
-.PHONY: reproduce test check install bench lint docs test-ci wheel clean
+.PHONY: reproduce test check install bench lint docs test-ci wheel tag clean
 
 reproduce: install
 	@$(BIN)/taracena reproduce
@@ -72,6 +72,9 @@ ifeq ($(shell uname),Darwin)
 else
 	$(BIN)/auditwheel repair -w dist build/dist/*.whl
 endif
+
+tag:
+	@.ci/tag
 
 clean:
 	rm -rf $(VENV) build dist
