@@ -14,6 +14,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from api_pages import write_api_pages
+from command_pages import write_command_pages
 from sphinx.cmd.build import build_main
 from twin_pages import link_to_twin_pages, write_twin_pages
 
@@ -57,7 +58,11 @@ def prepare(source: Path) -> None:
     front_page = (source / "README.md").rename(source / "index.md")
     append(front_page, contents([f"docs/{part}/README" for part in PARTS], "Manual"))
     shared_pages = ["docs/installing", "docs/glossary", "docs/reference"]
-    generated_pages = [write_api_pages(source), write_twin_pages(source)]
+    generated_pages = [
+        write_command_pages(source),
+        write_api_pages(source),
+        write_twin_pages(source),
+    ]
     append(front_page, contents(shared_pages + generated_pages, "Reference"))
 
 

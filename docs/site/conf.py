@@ -5,10 +5,19 @@ import taracena
 project = "taracena"
 release = taracena.__version__
 
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx.ext.napoleon"]
-include_patterns = ["*.md", "docs/**.md", "golden/README.md", "api/*", "twins/*"]
+extensions = [
+    "mathml",
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.napoleon",
+]
+include_patterns = ["*.md", "docs/**.md", "golden/README.md", "api/*", "commands/*", "twins/*"]
 
 myst_heading_anchors = 4
+myst_enable_extensions = ["dollarmath"]
+myst_dmath_allow_space = False  # as on a Git host, where "$5 or $6" is no formula
+myst_fence_as_directive = ["math"]
 smartquotes = False  # it would turn the two hyphens of an option into a dash
 highlight_language = "none"
 
@@ -20,6 +29,7 @@ napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
+html_math_renderer = "mathml"
 html_title = f"taracena {release}"
 html_static_path = ["site.css"]
 html_css_files = ["site.css"]

@@ -20,6 +20,9 @@ reconstruction of Taracena's programs, and not the original text. The
 ```
 """
 
+# A page of twins has no room for the side bar.
+WAY_BACK = "Go back to [the list of twins](index.md), or to [the manual](../index.md)."
+
 STRETCH = """
 ````{{container}} twins
 ```{{literalinclude}} ../legacy_fortran/{name}.f
@@ -72,7 +75,7 @@ def twin_page(source: Path, name: str) -> str:
     fortran = (source / f"legacy_fortran/{name}.f").read_text("utf-8")
     python = (source / f"pyport/{name}.py").read_text("utf-8")
     past_the_ends = (fortran.count("\n") + 1, python.count("\n") + 1)
-    page = f"# {name}.f and {name}.py\n"
+    page = f"# {name}.f and {name}.py\n\n{WAY_BACK}\n"
     for start, end in pairwise([(1, 1), *shared_starts(fortran, python), past_the_ends]):
         page += STRETCH.format(
             name=name,
