@@ -18,9 +18,8 @@ from .model import Counts, Reals, fixed_cost, precision, tie
 from .plans import Plans, row_plans
 from .structs import model_of, new_struct
 
-_BLOCK = (
-    512  # rows for one call of the kernel; the shares of the loss are in docs/planning/proofs.md
-)
+# The shares of the loss, such as 0.3 and 0.2, are explained in docs/development/solver.md.
+_BLOCK = 512  # rows for one call of the kernel
 
 
 def _loss(lots: Lots) -> float:

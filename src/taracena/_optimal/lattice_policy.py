@@ -1,4 +1,4 @@
-"""The plans of a solved lattice, at any total (docs/planning/proofs.md, "The policy").
+"""The plans of a solved lattice, at any total (docs/development/solver.md, "The policy").
 
 There are too many states to list, so a plan is worked out from the lattice's tables when it is
 asked for. A pickle holds those tables, and must give the same plans in every later release. So a

@@ -1,4 +1,14 @@
-"""Where a lattice has its totals. Any choice gives a true bracket, and a good one a narrow one."""
+"""Where a lattice has its totals. Any choice gives a true bracket, and a good one a narrow one.
+
+In the first lattice, each step is about half of the total before it. The solver then follows the
+lower bound's choices from the start, which shows in which steps the two bounds come apart. It
+halves those steps and their neighbours, most often where that takes the least work, until the
+bounds are close enough.
+
+Steps are halves, quarters and so on of a lot, so that inspecting a whole lot leads from one row
+exactly to another. If it takes only a moment, the steps near the first sample are also cut to 6%
+of its size, since a coarse lattice can meet the tolerance with odd-looking plans.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-/* What both solvers share. docs/planning/proofs.md has the method.
+/* What both solvers share. docs/development/solver.md has the method.
  *
  * A state is `inspected` items with x defectives among them. A row is the states with one
  * value of `inspected`, and a cell is one state. Every cost here is in money.

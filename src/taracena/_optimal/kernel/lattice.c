@@ -1,5 +1,5 @@
 /* The lattice solver's loops, for one row and all lots at once. They are described in
- * docs/planning/proofs.md, under "The lattice".
+ * docs/development/solver.md, under "The lattice".
  *
  * It works on regrets: costs above what knowing the defect rate would cost. A gap is the regret
  * of a fixed action.

@@ -1,4 +1,4 @@
-/* An expectation over a whole sample at once (docs/planning/proofs.md, "The exact solver"). */
+/* An expectation over a whole sample at once (docs/development/solver.md, "The exact solver"). */
 
 enum { BATCH = 16 }; /* cells whose sums are made side by side */
 

@@ -1,5 +1,5 @@
 /* The exact solver's loops, for a block of rows in one lot. They are described in
- * docs/planning/proofs.md, under "The exact solver".
+ * docs/development/solver.md, under "The exact solver".
  *
  * A sample takes a source cell to a target row. A sweep leaps from eight targets to the block, and
  * steps back through it one item at a time, so in each row it knows eight samples for each cell.
