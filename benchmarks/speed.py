@@ -49,6 +49,12 @@ def solving(problem: Problem, aim: float, megabytes: int | None = None) -> Job:
     return Job(f"solve {describe(problem)}", ["solve", *options], aim, megabytes)
 
 
+def within(tolerance: float, exact: Job) -> Job:
+    """A looser tolerance should never take longer than the exact answer."""
+    arguments = [*exact.arguments, f"--tolerance={tolerance}"]
+    return Job(f"the same, within {tolerance}", arguments, exact.aim)
+
+
 def unequal(costs: str) -> Job:
     """300 seeded lots of 50 to 500, with these kI, kV, kr, ka, r0 and t0."""
     rng = Random(1)
@@ -78,6 +84,7 @@ def commands(folder: Path) -> list[Job]:
     port = shlex.join([sys.executable, str(ROOT / "examples/func_batch.py")])
     checking = ["--against", port, "--batch", "--program=func", "--allow=rounding,repaired"]
     theory = ["theory", "--problem=1,40,1.5,1.2,30,2,50,1000000"]
+    at_the_limit = solving(Problem(50, 40, 1.5, 1.2, 30, 2, 50, 1000), 2)
     return [
         solving(Problem(52, 40, 1.5, 1.2, 30, 2, 50, 10_000), 1 / 3, 500),
         solving(Problem(52, 0, 1.1, 1, 20, 1, 15, 10_000), 1 / 3, 500),
@@ -92,6 +99,8 @@ def commands(folder: Path) -> list[Job]:
         solving(Problem(12, 40, 0.5, 1.2, 30, 2, 50, 3200), 2, 600),
         solving(Problem(5, 0, 0.3, 1, 20, 1, 15, 1000), 1 / 4),
         solving(Problem(5, 0, 1.1, 1, 20, 1, 15, 1000), 1 / 3, 400),
+        at_the_limit,
+        *(within(tolerance, at_the_limit) for tolerance in (0.00001, 0.00003, 0.0001)),
         from_record(folder, 100, 1),
         from_record(folder, 1000, 10),
         from_record(folder, 100_000, 10),

@@ -281,6 +281,23 @@ def test_a_first_lattice_beyond_the_limits_is_cut_short(limits):
     assert found.error_bound < 0.02 * found.value
 
 
+def test_a_tolerance_that_would_take_longer_than_the_exact_answer_is_given_up_early(monkeypatch):
+    """Meeting 1e-5 here takes over 1e10 steps, which is more work than the exact solver's."""
+    steps = []
+
+    def counted(*arguments):
+        lattice = Lattice(*arguments)
+        steps.append(lattice.work.sum())
+        return lattice
+
+    monkeypatch.setattr("taracena._optimal.refining.Lattice", counted)
+    monkeypatch.setattr(solver, "Exact", lambda *_: "exactly")
+    lots = Lots(Problem(50, 40, 1.5, 1.2, 30, 2, 50, 1000))
+    assert solver._solve(lots, 1e-5, SILENT) == "exactly"
+    assert sum(steps) < 2e8
+    assert isinstance(solver._solve(lots, 5e-4, SILENT), Bracketed)
+
+
 @pytest.mark.parametrize("exactly", [[], ["--tolerance", "0"]])
 def test_a_long_exact_run_first_gives_a_plan(cli, monkeypatch, exactly):
     def stop(*_):

@@ -52,8 +52,8 @@ class _Bar(Progress):
 
     def early_plan(self, plan: Plan, lot_size: int, share: float) -> None:
         self.note(
-            "the exact optimum may take a while (--tolerance skips it). For the next lot, a policy "
-            f"within {100 * share:.2g}% of it says: {instruction(plan, lot_size)}"
+            "the exact optimum may take a while (a wide --tolerance skips it). For the next lot, "
+            f"a policy within {100 * share:.2g}% of it says: {instruction(plan, lot_size)}"
         )
 
     def close(self) -> None:

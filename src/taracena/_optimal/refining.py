@@ -18,15 +18,30 @@ _AIM = 0.8  # of the tolerance, since the errors of the next lattice are only es
 _CUT = 4  # rows, which make a coarse lattice four times as long
 _MOMENT = 2e8  # steps
 _PROGRESS = 0.8  # a pass that leaves more than this share of the error has gained too little
+# These two are fitted to timed runs. The work grows as this power of the gain in accuracy.
+_STEPS_IN_A_SECOND, _WORK_POWER = 8e8, 1.25
+_TOO_FEW_TO_FORECAST = 2e7  # steps; the errors of so coarse a lattice may fall much faster
 
 
 class Bracketed:
-    """The optimum lies within ``error_bound`` below ``value``; ``policy`` costs at most that."""
+    """The optimum lies within ``error_bound`` below ``value``; ``policy`` costs at most that.
+
+    It stops short of the tolerance if the rest of the way looks like taking more than
+    ``patience`` seconds on one core. That is judged from counts of steps and not by a clock, so
+    every machine gives the same answer.
+    """
 
     def __init__(
-        self, lots: Lots, tolerance: float, progress: Progress = SILENT, limits: Limits = LIMITS
+        self,
+        lots: Lots,
+        tolerance: float,
+        progress: Progress = SILENT,
+        limits: Limits = LIMITS,
+        *,
+        patience: float = math.inf,
     ) -> None:
         self._tolerance, self._progress, self._limits = tolerance, progress, limits
+        self._patience = patience
         gaps, spacing = Gaps(lots), coarse(lots)
         # No policy beats one that knows the true rate.
         self._lower = max(fixed_cost(lots) - gaps.at_start, 0.0)
@@ -51,6 +66,8 @@ class Bracketed:
         spacing, found = self._first(spacing)
         before = math.inf
         while (error := self._best.upper - self._lower) > self._budget:
+            if self._would_take_too_long(found, error):
+                return
             finer = Refinement(spacing, found, self._limits).towards(_AIM * self._budget)
             same = len(finer.starts) == len(spacing.starts)
             if self._passes >= _PASSES or (same and error > 2 * self._budget):
@@ -65,6 +82,13 @@ class Bracketed:
             finer = Refinement(spacing, found, moment).for_plans(first_sample)
             if len(finer.starts) > len(spacing.starts):
                 self._solve(finer, care, self._limits)
+
+    def _would_take_too_long(self, last: Lattice, error: float) -> bool:
+        steps = float(last.work.sum())
+        if steps < _TOO_FEW_TO_FORECAST:
+            return False
+        gain = error / (_AIM * self._budget)
+        return steps * math.pow(gain, _WORK_POWER) / _STEPS_IN_A_SECOND > self._patience
 
     def _first(self, spacing: Spacing) -> tuple[Spacing, Lattice]:
         """The coarse lattice, cut short if it would leave too little for finer ones."""

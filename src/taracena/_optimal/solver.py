@@ -102,7 +102,7 @@ def too_large(lots: Lots, tolerance: float | None) -> str | None:
 
 
 def exact_bound(lots: Lots, value: float) -> float:
-    """The proved bound of docs/planning/proofs.md, but never finer than the digits of V."""
+    """The proved bound of docs/development/solver.md, but never finer than the digits of V."""
     return max(1.2 * lots.count * precision(lots.problem), 16 * math.ulp(value))
 
 
@@ -122,7 +122,7 @@ def _solve(
         return Bracketed(lots, tolerance or DEFAULT_TOLERANCE, progress)
     work, found = effort(lots), None
     if tolerance and tolerance >= _FINEST_BRACKET and work > _QUICK:
-        found = Bracketed(lots, tolerance, progress)
+        found = Bracketed(lots, tolerance, progress, patience=work)
         if _within(tolerance, found.value, found.error_bound):
             return found
     if work > _SLOW and progress is not SILENT:
