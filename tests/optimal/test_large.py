@@ -187,7 +187,9 @@ def test_simulated_lots_cost_v(problem, sizes, count):
     for lot, size in enumerate(sizes, 1):
         n, c = np.zeros((2, count), int)
         for total in np.unique(s).tolist():
-            n[s == total], c[s == total] = solution.policy._row(lot, total).at(x[s == total])
+            n[s == total], c[s == total] = policy.plans_at(solution.policy, lot, total).at(
+                x[s == total]
+            )
         assert solution.policy.plan(lot, s[0], x[0])[1:] == (n[0], c[0])
         found, hidden = rng.binomial(n, p), rng.binomial(size - n, p)
         cost += problem.ki * (n > 0) + problem.kv * n + problem.kr * found

@@ -24,7 +24,7 @@ from taracena._optimal.solver import exact_bound
 from taracena._optimal.unpruned import Unpruned
 from taracena._programs.engines import run_on
 from taracena._programs.faults import followed_cost
-from taracena._programs.policy import policy_of
+from taracena._programs.policy import policy_of, policy_value
 from taracena._programs.random_problems import random_problem
 from taracena._programs.reported import Reported
 
@@ -66,7 +66,7 @@ def test_against_the_unpruned_solver(problem):
     fast, plain = Exact(Lots(problem)), Unpruned(Lots(problem))
     bound = exact_bound(Lots(problem), fast.value)
     assert abs(fast.value - plain.value) <= bound
-    assert abs(policy_of(problem, fast)._cost() - plain.value) <= bound
+    assert abs(policy_value(policy_of(problem, fast)) - plain.value) <= bound
 
 
 @pytest.mark.parametrize("number", [1, 4, 7])
@@ -162,7 +162,9 @@ def test_no_1983_policy_beats_the_optimum(problem):
 @pytest.mark.parametrize("problem", TINY[:15], ids=describe)
 def test_the_cost_of_a_policy_in_floats_and_in_rationals(problem):
     policy = policy_of(problem, Reported(bridge.bayes4(problem)))
-    assert policy._cost() == pytest.approx(float(Rational(problem).cost(policy.plan)), rel=1e-13)
+    assert policy_value(policy) == pytest.approx(
+        float(Rational(problem).cost(policy.plan)), rel=1e-13
+    )
 
 
 def test_a_solution_survives_pickling():
