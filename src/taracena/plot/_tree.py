@@ -2,11 +2,18 @@
 
 from matplotlib.figure import Figure
 
-from taracena._drawing.tree import MOST_BRANCHES, Node, draw_nodes, draw_policy_tree, edge_label
+from taracena._drawing.branches import LOTS_DRAWN, Node, edge_label
+from taracena._drawing.tree import draw_nodes, draw_policy_tree
 from taracena._formats.plan_words import plan_label
-from taracena._planner.scheme_policy import SchemePolicy
+from taracena._planner.scheme_policy import (
+    SchemePolicy,
+    branches_of_step,
+    plan_of_step,
+    supplier_of,
+)
 from taracena._planner.schemes.supplier import Supplier
 from taracena._planner.solution import method_words
+from taracena._programs.policy import lots_of, start_of
 
 from ._subjects import Subject, solved
 
@@ -14,7 +21,9 @@ from ._subjects import Subject, solved
 def policy_tree(subject: Subject) -> Figure:
     """Draw the plans of the next three lots, for each outcome of their samples.
 
-    This is the thesis's Figure 3, for any problem.
+    This is the thesis's Figure 3, for any problem. Outcomes that lead to the same plan share a
+    branch, and so do unlikely ones where there are many. If that gives a box of the second lot
+    various plans, the tree says that it does not draw what follows.
 
     Parameters
     ----------
@@ -40,17 +49,17 @@ def policy_tree(subject: Subject) -> Figure:
     solution = solved(subject)
     policy, title = solution.policy, method_words(solution)
     if isinstance(policy, SchemePolicy):
-        root = _step_node(policy, "", solution.lot, 0, policy._supplier)
-        return draw_nodes(root, solution.lot, title, boxes="step")
+        root = _step_node(policy, "", solution.lot, 0, supplier_of(policy))
+        return draw_nodes(root, policy, title, boxes="step")
     return draw_policy_tree(policy, title)
 
 
 def _step_node(policy: SchemePolicy, edge: str, lot: int, step: int, supplier: Supplier) -> Node:
-    plan, size = policy._plan(step, lot), policy._lots.size(lot)
-    last_drawn = min(policy._lots.count, policy._start.lot + len(MOST_BRANCHES))
+    plan, size = plan_of_step(policy, step, lot), lots_of(policy).size(lot)
+    last_drawn = min(lots_of(policy).count, start_of(policy).lot + LOTS_DRAWN - 1)
     children = []
     if lot < last_drawn:
-        for outcome, following, belief in policy._branches(lot, step, supplier):
+        for outcome, following, belief in branches_of_step(policy, lot, step, supplier):
             label = edge_label([outcome], plan.n, size)
             children.append(_step_node(policy, label, lot + 1, following, belief))
     return Node(edge, f"step {step}\n{plan_label(plan, size)}", False, children)
