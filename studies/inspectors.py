@@ -38,9 +38,11 @@ class ByOnePlan:
 class ByTheStandard:
     """``tables`` has for each lot the (n, accept, reject) of normal, tightened and reduced."""
 
-    def __init__(self, tables: list, futures: int) -> None:
-        self.tables = np.array(tables)
-        self.inspection = np.full(futures, NORMAL)
+    def __init__(
+        self, tables: list, futures: int, start: int = NORMAL, reduces: bool = True
+    ) -> None:
+        self.tables, self.reduces = np.array(tables), reduces
+        self.inspection = np.full(futures, start)
         # The last ten lots since the last switch, newest first: 1 accepted, -1 rejected, 0 none.
         self.results = np.zeros((futures, 10), int)
 
@@ -53,7 +55,8 @@ class ByTheStandard:
         self.results = np.column_stack([result, self.results[:, :-1]])
         before, last_five = self.inspection.copy(), self.results[:, :5]
         self.inspection[(before == NORMAL) & ((last_five == -1).sum(axis=1) >= 2)] = TIGHTENED
-        self.inspection[(before == NORMAL) & (self.results == 1).all(axis=1)] = REDUCED
+        if self.reduces:
+            self.inspection[(before == NORMAL) & (self.results == 1).all(axis=1)] = REDUCED
         self.inspection[(before == TIGHTENED) & (last_five == 1).all(axis=1)] = NORMAL
         self.inspection[(before == REDUCED) & (defectives > self.accept)] = NORMAL
         self.results[self.inspection != before] = 0

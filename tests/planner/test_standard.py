@@ -4,17 +4,18 @@ import csv
 import io
 import json
 import pickle
+from dataclasses import asdict
 from itertools import product
 
 import numpy as np
 import pytest
-from inspectors import ByTheStandard, costs_of
+from inspectors import NORMAL, REDUCED, TIGHTENED, ByTheStandard, costs_of
 from scipy import stats
 
 import taracena
 from taracena import Plan, plot
+from taracena._planner.comparing import Practice
 from taracena._planner.schemes.rates import gauss_points
-from taracena._planner.standard.rules import scheme_of
 from taracena._planner.standard.tables import Standard, aqls, standard_named
 
 COSTS = dict(ki=40, kv=1.5, kr=1.2, ka=30)
@@ -50,21 +51,44 @@ def test_known_cells(name, size, normal, tightened, reduced):
         ("AQL 2,5, level iii", "2.5", "III"),
         ("AQL 0.1 S3", "0.10", "S-3"),
         ("AQL10 Level S-4", "10", "S-4"),
+        ("AQL 1.0 level 2", "1.0", "II"),
+        ("AQL 1.0 GII", "1.0", "II"),
+        ("AQL 1.0 level G-3", "1.0", "III"),
+        ("AQL 1.0 level1", "1.0", "I"),
     ],
 )
 def test_spellings(text, aql, level):
-    assert standard_named(text) == (aql, level)
+    assert standard_named(text) == Standard(aql, level)
+
+
+@pytest.mark.parametrize(
+    ("text", "level", "start", "reduces"),
+    [
+        ("AQL 1.0 level II from reduced", "II", "reduced", True),
+        ("AQL 1.0 From Tightened", "II", "tightened", True),
+        ("AQL 1.0 from normal", "II", "normal", True),
+        ("AQL 1.0, S-2, without reduced", "S-2", "normal", False),
+        ("AQL 1.0 without reduced, and from tightened level 3", "III", "tightened", False),
+    ],
+)
+def test_ways_to_run_it(text, level, start, reduces):
+    standard = standard_named(text)
+    assert standard == ("1.0", level, start, reduces) == standard_named(str(standard))
 
 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
         ("AQL 1.2", ", ".join(aqls())),
-        ("AQL 25", "0.010, 0.015"),
+        ("AQL 15", "above 10 are not supported: MIL-STD-105E has them only for defects per"),
         ("AQL", "'AQL 1.0 level II'"),
         ("AQL -1", "'AQL 1.0 level II'"),
         ("AQL 1.0 level IV", "S-4, I, II, III"),
-        ("AQL 1.0 level 2", "S-4, I, II, III"),
+        ("AQL 1.0 level 4", "S-4, I, II, III"),
+        ("AQL 1.0 GS-1", "S-4, I, II, III"),
+        ("AQL 1.0 reduced", "'from reduced'"),
+        ("AQL 1.0 from reduced from tightened", "'from reduced'"),
+        ("AQL 1.0 from reduced without reduced", "cannot be both"),
         ("AQL 1.0 level", "level"),
         ("AQL 1.0.5", "'AQL 1.0 level II'"),
         ("AQL 1.0 level II tightened", "'AQL 1.0 level II'"),
@@ -75,14 +99,27 @@ def test_bad_names(cli, text, words):
     cli("solve", *OPTIONS, "--compare", text).refused(words)
 
 
-def test_the_steps_switch_as_an_inspector_does():
+WAYS = {
+    "": (NORMAL, True),
+    "from reduced": (REDUCED, True),
+    "from tightened": (TIGHTENED, True),
+    "without reduced": (NORMAL, False),
+    "from tightened without reduced": (TIGHTENED, False),
+}
+
+
+@pytest.mark.parametrize(
+    "way", [pytest.param(w, marks=[pytest.mark.ci] if w else []) for w in WAYS]
+)
+def test_the_steps_switch_as_an_inspector_does(way):
     """Over every run of 16 passes and failures, with reduced inspection's middle counts too."""
     plans = Standard("1.0", "II").plans(2000)
     runs = np.array(list(product((0, 1), repeat=16))).T
-    scheme = scheme_of(plans)
+    scheme = Practice(standard_named(f"AQL 1.0 {way}")).steps(2000)
     plan_of = np.array([step.plan[1:] for step in scheme])
     for passing, failing in ((0, 9), (2, 4), (1, 3)):
-        inspector, steps = ByTheStandard([plans] * 16, runs.shape[1]), np.zeros_like(runs[0])
+        inspector = ByTheStandard([plans] * 16, runs.shape[1], *WAYS[way])
+        steps = np.zeros_like(runs[0])
         targets = [
             [next(to for first, last, to in step.next if x <= last) for x in (passing, failing)]
             for step in scheme
@@ -130,6 +167,32 @@ def test_the_exact_cost_agrees_with_a_simulation(sizes, change_every):
     assert solution.compare.total_cost != pytest.approx(on_normal, rel=0.003)  # Switching shows.
 
 
+@pytest.mark.parametrize("way", list(WAYS)[1:])
+def test_each_way_to_run_it_costs_what_a_simulation_does(way):
+    given = dict(COSTS, lots=20, lot_size=300, r0=4, t0=400)
+    cost, usual = (taracena.solve(**given, compare=f"AQL 1.0 {w}").compare for w in (way, ""))
+    rates = np.tile(stats.beta.ppf((np.arange(10_000) + 0.5) / 10_000, 4, 396), (20, 1))
+    inspector = ByTheStandard([cost.standard] * 20, 10_000, *WAYS[way])
+    simulated = costs_of(inspector, rates, [300] * 20, COSTS, np.random.default_rng(1)).mean()
+    assert cost.total_cost == pytest.approx(simulated, rel=0.003)
+    assert cost.total_cost != pytest.approx(usual.total_cost, rel=0.01)
+
+
+def test_asdict_and_replace_keep_the_attributes_that_are_not_fields(cases):
+    given = dict(COSTS, lots=2, lot_size=60, records=cases / "record-steady.csv")
+    solution = taracena.solve(**given, compare="AQL 1.0")
+    taracena.solve(**given, compare="AQL 10")  # This must not change the first.
+    in_use = solution.compare
+    assert (in_use.standard.normal, len(in_use.saving_range)) == ((13, 0, 1), 2)
+    for kept in (solution, pickle.loads(pickle.dumps(solution))):
+        for copied in (asdict(kept)["compare"], kept.compare._replace(value=in_use.value)):
+            assert isinstance(copied, taracena.PlanInUse)
+            assert (copied, len(copied), repr(copied)) == (in_use, 5, repr(in_use))
+            for each in (copied, pickle.loads(pickle.dumps(copied))):
+                assert (each.standard, each.saving_range) == (in_use.standard, in_use.saving_range)
+    assert in_use._replace(saving=1.0).saving == 1
+
+
 def test_every_format_has_the_three_plans(cli):
     def printed(*options):
         return cli("solve", *OPTIONS, "--compare", "AQL 1.0", "--rates", "2%", *options).out
@@ -142,6 +205,7 @@ def test_every_format_has_the_three_plans(cli):
     assert (row["compare_n"], row["compare_standard_tightened_accept"]) == ("125", "2")
     text = " ".join(printed().split())
     assert "MIL-STD-105E, AQL 1.0, level II" in text
+    assert "code letter K" in text
     assert f"2% reduced {stats.binom.cdf(3, 50, 0.02):.1%}" in text
 
 
@@ -153,5 +217,5 @@ def test_the_plan_in_use_unpacks_and_pickles_as_before():
     assert labels[1:4] == [
         "normal: n = 125, c = 3",
         "tightened: n = 125, c = 2",
-        "reduced: n = 50, c = 3",
+        "reduced: n = 50, accept at 1, reject at 4\n(a lot with up to 3 is still accepted)",
     ]

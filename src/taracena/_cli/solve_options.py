@@ -104,7 +104,9 @@ def _add_answer(parser: argparse.ArgumentParser) -> None:
         metavar="PLAN",
         help="the plan that you use today, to see what it costs and what ours saves: 125:3 "
         "(inspect 125 items, accept with at most 3 defectives), or an acceptable quality level "
-        "of MIL-STD-105E (ANSI Z1.4), as in 'AQL 1.0' or 'AQL 1.0 level II'",
+        "of MIL-STD-105E (ANSI Z1.4), as in 'AQL 1.0' or 'AQL 1.0 level II'. Add 'from reduced' "
+        "or 'from tightened' if the next lot is not on normal inspection, and 'without reduced' "
+        "if you never reduce",
     )
     add(
         "--rates",

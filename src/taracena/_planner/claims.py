@@ -1,6 +1,5 @@
 """Adds to a solution what may be said of its savings: their ranges, and what is at stake."""
 
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -39,9 +38,9 @@ def with_claims(solution: Solution, evidence: Evidence, practice: Practice | Non
 
     action = "accepting" if unsampled == ACCEPT else "rejecting"
     claims = [_range_words(f"not sampling ({action} every lot unseen)", ranges[0])]
-    in_use = copy(solution.compare)
+    in_use = solution.compare
     if in_use is not None:
-        in_use.saving_range = ranges[1].low, ranges[1].high
+        in_use = in_use._replace(saving_range=(ranges[1].low, ranges[1].high))
         claims.insert(0, _range_words("the plan in use", ranges[1]))
     stake = _at_stake(solution, others[-1], ranges[-1].median, left)
     return replace(

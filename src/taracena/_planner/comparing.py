@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from taracena._optimal.model import Reals
 from taracena._planner.inputs.field_values import cell_number
 from taracena._planner.schemes.steps import Scheme, always
 from taracena._planner.standard.rules import as_sampling_plan, scheme_of
-from taracena._planner.standard.tables import Standard, StandardPlans, standard_named
+from taracena._planner.standard.tables import Standard, StandardPlan, StandardPlans, standard_named
 
 _ROUNDING = 1e-10  # Costs that differ by less than this share are equal.
 
@@ -61,12 +61,14 @@ class _ReleasedFields(NamedTuple):
 class PlanInUse(_ReleasedFields):
     """The plan given as ``compare``, costed under the same model as the solution.
 
-    It is a named tuple of the first five attributes. The last two are read by name only.
+    It is a named tuple of the first five attributes. The last two are read by name only, and
+    ``_replace`` and ``dataclasses.asdict`` keep them.
 
     Attributes
     ----------
     plan : Plan
-        The plan. For MIL-STD-105E, it is the plan of normal inspection for the next lot.
+        The plan. For MIL-STD-105E, it is the next lot's, under the inspection that the standard
+        starts on.
     value : float
         Its V: the expected cost per item, summed over the lots to come.
     total_cost : float
@@ -76,8 +78,8 @@ class PlanInUse(_ReleasedFields):
     rates : tuple of Performance
         What ``plan`` does at each of the defect rates that were asked for.
     saving_range : tuple of float or None
-        With a record, the low and the high end of the saving, in money. The range allows for
-        lots that vary and rates that change.
+        With a record, the low and the high end of the average saving, in money. The range allows
+        for lots that vary and rates that change, but not for the luck of the samples.
     standard : named tuple or None
         For MIL-STD-105E, the ``normal``, ``tightened`` and ``reduced`` plans for the next lot.
         Each has a sample size ``n``, and the numbers of defectives to ``accept`` and ``reject``.
@@ -97,6 +99,35 @@ class PlanInUse(_ReleasedFields):
     standard: StandardPlans | None = None
     _standard_name: str = ""
 
+    def _replace(self, /, **changes: Any) -> "PlanInUse":
+        extras = {name: changes.pop(name, getattr(self, name)) for name in _EXTRAS}
+        in_use = PlanInUse(*_ReleasedFields(*self)._replace(**changes))
+        in_use.__setstate__(extras)
+        return in_use
+
+    __replace__ = _replace
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return PlanInUse, tuple(self), vars(self) | {name: getattr(self, name) for name in _EXTRAS}
+
+    def __setstate__(self, extras: dict[str, Any]) -> None:
+        """Puts the attributes that are not fields on a subclass that serves this one object.
+
+        ``dataclasses.asdict`` rebuilds a named tuple from its type and its fields alone, so that
+        is the only place where they survive.
+        """
+        vars(self).update(extras)
+        names = {"__module__": PlanInUse.__module__, "__doc__": PlanInUse.__doc__}
+        self.__class__ = type("PlanInUse", (PlanInUse,), names | extras)
+
+
+_EXTRAS = "saving_range", "standard", "_standard_name"
+
+
+def standard_of(in_use: PlanInUse) -> Standard | None:
+    """How the plant runs MIL-STD-105E, if that is the plan in use."""
+    return standard_named(in_use._standard_name) if in_use.standard else None
+
 
 @dataclass(frozen=True)
 class Practice:
@@ -107,8 +138,14 @@ class Practice:
     def steps(self, size: int) -> Scheme:
         """The practice as a scheme, for a lot of this size. It starts at step 0."""
         if isinstance(self.choice, Standard):
-            return scheme_of(self.choice.plans(size))
+            return scheme_of(self.choice.plans(size), self.choice.start, self.choice.reduces)
         return always(self.choice)
+
+    def from_the_beginning(self) -> "Practice":
+        """The same practice for a supplier's first lot, when the standard is always on normal."""
+        if isinstance(self.choice, Standard):
+            return Practice(self.choice._replace(start="normal"))
+        return self
 
 
 def practice_named(given: object, lots: Lots) -> Practice:
@@ -144,16 +181,26 @@ def plan_in_use(
         rates=performance(plan, size, rates),
     )
     if isinstance(practice.choice, Standard):
-        in_use.standard = practice.choice.plans(size)
-        in_use._standard_name = str(practice.choice)
+        standard = practice.choice
+        return in_use._replace(standard=standard.plans(size), _standard_name=str(standard))
     return in_use
+
+
+def standard_plans(in_use: PlanInUse) -> dict[str, StandardPlan]:
+    """The next lot's plan under each kind of inspection that the plant uses."""
+    standard = standard_of(in_use)
+    if standard is None or in_use.standard is None:
+        return {}
+    plans = in_use.standard._asdict()
+    if not standard.reduces:
+        del plans["reduced"]
+    return plans
 
 
 def plans_of(in_use: PlanInUse) -> dict[str, Plan]:
     """The plans that may be in use, each under its label in a table or a picture."""
-    if in_use.standard is None:
-        return {"in use": in_use.plan}
-    return {kind: as_sampling_plan(plan) for kind, plan in in_use.standard._asdict().items()}
+    plans = {kind: as_sampling_plan(plan) for kind, plan in standard_plans(in_use).items()}
+    return plans or {"in use": in_use.plan}
 
 
 def checked_rates(given: object) -> tuple[float, ...]:

@@ -11,7 +11,7 @@ from taracena._planner.schemes.steps import Replay, Step
 from taracena._programs.engines import METHODS
 from taracena._programs.policy import Outcome, Policy, lots_left, lots_of
 
-from .comparing import Performance, PlanInUse, performance, plans_of
+from .comparing import Performance, PlanInUse, performance, plans_of, standard_of, standard_plans
 from .records import RecordCheck
 from .scheme_words import replay_lines, scheme_lines
 from .words import METHOD_NAMES, fate_of_lot, money
@@ -279,12 +279,13 @@ def _efficiency_words(solution: Solution) -> str:
 
 def _cost_in_use_lines(solution: Solution, in_use: PlanInUse) -> Iterator[str]:
     name = instruction(in_use.plan, lots_of(solution.policy).size(solution.lot))
-    if in_use.standard:
-        name = in_use._standard_name
+    if standard := standard_of(in_use):
+        name = str(standard)
         rows = [("inspection", "sample", "accept with at most", "reject with at least")]
-        for kind, (n, accept, reject) in in_use.standard._asdict().items():
+        for kind, (n, accept, reject) in standard_plans(in_use).items():
             rows.append((kind, str(n), str(accept), str(reject)))
-        yield f"The standard starts on normal inspection. Its plans for lot {solution.lot} are:"
+        letter = standard.letter(lots_of(solution.policy).size(solution.lot))
+        yield f"The standard starts on {standard.start} inspection, with the code letter {letter}:"
         yield from ("", *columns(rows, "<>>>"), "")
     yield f"The plan in use ({name}) costs {money(in_use.total_cost)}."
 

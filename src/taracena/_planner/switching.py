@@ -134,6 +134,6 @@ def _replays(
     start = best_start(scheme, supplier.at_the_start(), costs, left.sizes)
     both = (
         replay("ours", scheme, start, past, costs, size),
-        replay("in use", practice.steps, 0, past, costs, size),
+        replay("in use", practice.from_the_beginning().steps, 0, past, costs, size),
     )
     return tuple(each for each in both if each.filled_in <= each.inspected / 2)

@@ -9,7 +9,13 @@ from taracena._formats.plan_words import plan_label
 from taracena._model.checks import whole
 from taracena._model.plan import Plan
 from taracena._optimal.solver import MAX_LOT_SIZE
-from taracena._planner.comparing import chance_of_accepting, plans_of
+from taracena._planner.comparing import (
+    PlanInUse,
+    chance_of_accepting,
+    plans_of,
+    standard_of,
+    standard_plans,
+)
 
 from ._subjects import Subject, remaining, solved
 
@@ -82,7 +88,7 @@ def oc_curve(subject: Plan | Subject) -> Figure:
     ----------
     subject : Plan, Problem or Solution
         A plan, or a problem or solution whose next plan is drawn. A solution with ``compare``
-        also shows the plan in use, or the three plans of MIL-STD-105E.
+        also shows the plan in use, or the plans of MIL-STD-105E.
 
     Returns
     -------
@@ -107,14 +113,14 @@ def oc_curve(subject: Plan | Subject) -> Figure:
         plan, in_use = solution.plan, solution.compare
         size, break_even = lot.lot_size, lot.kr / lot.ka
     n = whole("the plan's n", plan.n, 0, MAX_LOT_SIZE)
-    whole("the plan's c", plan.c, -1, n)
+    plan = plan._replace(n=n, c=whole("the plan's c", plan.c, -1, n))
 
     if in_use:
+        standard = standard_of(in_use)
         title = "Operating characteristics"
-        if in_use.standard:
-            title = f"Our plan, and {in_use._standard_name}"
-        named = {"ours": plan, **plans_of(in_use)}
-        curves = {f"{name}: {plan_label(each, size)}": each for name, each in named.items()}
+        if standard:
+            title = f"Our plan, and code letter {standard.letter(size)} of\n{standard}"
+        curves = {f"ours: {plan_label(plan, size)}": plan} | _curves_in_use(in_use, size)
     else:
         title = f"Operating characteristic: {plan_label(plan, size)}"
         curves = {"chance of at most c defectives in n": plan}
@@ -130,8 +136,23 @@ def oc_curve(subject: Plan | Subject) -> Figure:
     axes.set(xlim=(0, top), ylim=(-0.02, 1.02))
     percent_axis(axes.xaxis)
     percent_axis(axes.yaxis)
-    add_legend(figure, 3 if in_use else 2)
+    add_legend(figure, 2)
     return figure
+
+
+def _curves_in_use(in_use: PlanInUse, size: int) -> dict[str, Plan]:
+    """Each plan under its label. A reduced plan has two numbers, and its curve is the higher's."""
+    printed, curves = standard_plans(in_use), {}
+    for name, plan in plans_of(in_use).items():
+        label = f"{name}: {plan_label(plan, size)}"
+        if name in printed and printed[name].accept < plan.c and plan.n < size:
+            n, accept, reject = printed[name]
+            label = (
+                f"{name}: n = {n}, accept at {accept}, reject at {reject}\n"
+                f"(a lot with up to {plan.c} is still accepted)"
+            )
+        curves[label] = plan
+    return curves
 
 
 def _highest_rate(plans: list[Plan], break_even: float | None) -> float:
