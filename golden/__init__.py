@@ -5,26 +5,25 @@ README.md in this folder says where each file comes from.
 
 from __future__ import annotations
 
-import csv
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from taracena._formats.deck import parse_deck, read_deck
-from taracena._model.arithmetic import CYBER, CYBER_ROUNDED
+from taracena._formats.deck import parse_deck
 from taracena._model.call import unit_name
 from taracena._model.checks import InputError, whole
-from taracena._model.frames import PANDAS
 from taracena._model.problem import Problem
 from taracena._model.result import PROGRAMS, Result
 from taracena._model.rows import Row
+
+from ._files import FOLDER, cyber_values, known_faults, stored_deck, table_frame, table_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = ["example", "figures", "recorded", "report"]
 
-_FOLDER = Path(__file__).parent
-_FIGURE_3_DEFECTIVES = (1, 2)  # what section 5.1 supposes that lots 1 and 2 show
+# Other modules still use these names. Each should import its own from _files.
+_FOLDER, _deck, _rows, _table = FOLDER, stored_deck, table_rows, table_frame
+_faults, _cyber_values = known_faults, cyber_values
 
 
 def __dir__() -> list[str]:
@@ -56,7 +55,7 @@ def example(number: int) -> Problem:
     >>> golden.example(1)
     Problem(lots=3, ki=0.0, kv=0.6, kr=0.7, ka=14.0, r0=1.0, t0=21.0, lot_size=30, ul=None)
     """
-    (problem,) = _deck(f"example{_example_number(number)}")
+    (problem,) = stored_deck(f"example{_example_number(number)}")
     return problem
 
 
@@ -79,7 +78,7 @@ def figures() -> pd.DataFrame:
     >>> figures["printed"]["Table 4", "V, Example 1", "Exact"]
     '1.561'
     """
-    return _table("figures")
+    return table_frame("figures")
 
 
 def report(number: int, program: str) -> str:
@@ -116,7 +115,7 @@ def report(number: int, program: str) -> str:
     """
     program = unit_name(program, PROGRAMS)
     number = _example_number(number)
-    path = _FOLDER / "reports" / f"example{number}-{program}.txt"
+    path = FOLDER / "reports" / f"example{number}-{program}.txt"
     if not path.exists():
         raise InputError(f"the thesis did not run {program} on Example {number}")
     return path.read_text(encoding="ascii")
@@ -141,10 +140,10 @@ def recorded() -> list[Result]:
     True
     """
     rows_of_run: dict[str, list[Row]] = {}
-    for run, *cells in _rows("recorded/rows"):
+    for run, *cells in table_rows("recorded/rows"):
         rows_of_run.setdefault(run, []).append(_recorded_row(cells))
     results = []
-    for run, program, card, value in _rows("recorded/runs"):
+    for run, program, card, value in table_rows("recorded/runs"):
         (problem,) = parse_deck(card, deck_format="card")
         results.append(Result(program, problem, float(value), tuple(rows_of_run[run])))
     return results
@@ -166,61 +165,3 @@ def _recorded_row(cells: list[str]) -> Row:
 
 def _example_number(number: int) -> int:
     return whole("the example number", number, 1, 9)
-
-
-def _cyber_values(arithmetic: str) -> list[tuple[str, Problem, float]]:
-    """Programs and problems, each with the V that an emulator's instructions gave."""
-    runs = []
-    for program, deck, unrounded, rounded in _rows("recorded/cyber"):
-        (problem,) = parse_deck(deck)
-        value = unrounded if arithmetic == CYBER else rounded
-        runs.append((program, problem, float(value)))
-    return runs
-
-
-class _Fault(NamedTuple):
-    """A fault of the 1983 code, with a program and a problem that show it in IEEE doubles."""
-
-    program: str
-    problem: Problem
-    symptom: str
-    cause: str
-    on_cyber: dict[str, Problem | None]  # in each arithmetic, a problem that it strikes, if any
-
-
-def _faults() -> dict[str, _Fault]:
-    faults = {}
-    for name, program, deck, symptom, cause, unrounded, rounded in _rows("faults"):
-        (problem,) = parse_deck(deck)
-        on_cyber = {
-            CYBER: _problem_on_cyber(unrounded, problem),
-            CYBER_ROUNDED: _problem_on_cyber(rounded, problem),
-        }
-        faults[name] = _Fault(program, problem, symptom, cause, on_cyber)
-    return faults
-
-
-def _problem_on_cyber(cell: str, in_ieee: Problem) -> Problem | None:
-    """Reads one of the last two columns of faults.csv."""
-    if cell == "none":
-        return None
-    if cell == "same":
-        return in_ieee
-    return parse_deck(cell)[0]
-
-
-def _deck(name: str) -> list[Problem]:
-    return read_deck(_FOLDER / "decks" / f"{name}.deck")
-
-
-def _rows(name: str) -> list[list[str]]:
-    """A table without its heading. It needs no pandas, which is slow to load."""
-    with (_FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.reader(file))[1:]
-
-
-def _table(name: str) -> pd.DataFrame:
-    with PANDAS:
-        import pandas as pd
-
-        return pd.read_csv(_FOLDER / f"{name}.csv", dtype=str, keep_default_na=False)

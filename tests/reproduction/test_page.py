@@ -8,6 +8,7 @@ from markupsafe import escape
 
 from taracena import golden
 from taracena._reproduction.reproduce.cells import cells
+from taracena.golden._files import known_faults, table_frame
 
 
 @pytest.fixture
@@ -21,9 +22,9 @@ def test_the_page_holds_everything_and_needs_nothing_else(page, audit):
     html = page.read_text()
     assert html.index("Reproduced on both engines") < html.index("<table")
     assert html.count("data-verdict=") == len(golden.figures())
-    assert html.count('class="exception') == len(golden._table("exceptions"))
+    assert html.count('class="exception') == len(table_frame("exceptions"))
     assert [cell for cell in cells() if escape(cell.how) not in html] == []
-    assert all(name in html for name in golden._faults())
+    assert all(name in html for name in known_faults())
     assert [e.name for e in audit if f"{escape(e.name)}: {e.verdict}" not in html] == []
     assert "-ffp-contract=off" in html
     assert set(re.findall(r'(?:src|href)="(.)', html)) == {"d", "#"}  # data: and anchors

@@ -16,6 +16,7 @@ from taracena._reproduction.reproduce.compute import compute
 from taracena._reproduction.reproduce.names import TITLES
 from taracena._reproduction.reproduce.verdict import judge, printed_figures
 from taracena.bridge import _calls
+from taracena.golden._files import table_frame
 
 
 @cache
@@ -109,7 +110,7 @@ def test_any_figure_changed_in_its_last_digit_is_a_mismatch():
             if verdict != "mismatch":
                 passed.append((key, verdict))
     # A figure that was not a plain rounding may be changed into one, and only into that.
-    exceptions = {tuple(row[:3]) for row in golden._table("exceptions").values}
+    exceptions = {tuple(row[:3]) for row in table_frame("exceptions").values}
     assert len(numbers) > 150
     assert [(k, v) for k, v in passed if k not in exceptions or v != "rounds"] == []
 

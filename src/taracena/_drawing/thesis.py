@@ -7,6 +7,7 @@ from taracena._model.checks import whole
 from taracena._programs.policy import policy_of
 from taracena._programs.reported import Reported
 from taracena._programs.running import run
+from taracena.golden._files import FIGURE_3_DEFECTIVES, stored_deck
 
 from .single_lot import draw_alternatives, draw_cost_curve
 from .tree import draw_policy_tree
@@ -41,9 +42,9 @@ def thesis_figure(number: int) -> Figure:
     """
     number = whole("the figure number", number, 1, 3)
     if number == 1:
-        return draw_alternatives(golden._deck("figure1"))
+        return draw_alternatives(stored_deck("figure1"))
     if number == 2:
-        return draw_cost_curve(golden._deck("figure2")[0])
+        return draw_cost_curve(stored_deck("figure2")[0])
     problem = golden.example(1)
     policy = policy_of(problem, Reported(run("bayes2", problem)))
-    return draw_policy_tree(policy, "1983 exact method", golden._FIGURE_3_DEFECTIVES)
+    return draw_policy_tree(policy, "1983 exact method", FIGURE_3_DEFECTIVES)

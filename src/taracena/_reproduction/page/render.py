@@ -35,6 +35,7 @@ from taracena._reproduction.reproduce.verdict import (
     TRUNCATED,
 )
 from taracena.bridge._calls import build
+from taracena.golden._files import known_faults
 
 from .tables import grids
 
@@ -95,7 +96,7 @@ def _data_uri(figure: Figure) -> str:
 
 def _faults() -> Iterator[dict[str, object]]:
     """Runs each fault's deck in IEEE doubles, and in each of the Cyber's arithmetics."""
-    for name, fault in golden._faults().items():
+    for name, fault in known_faults().items():
         on_cyber = {
             arithmetic: None if problem is None else _case(fault.program, problem, arithmetic)
             for arithmetic, problem in fault.on_cyber.items()

@@ -10,6 +10,7 @@ from taracena._model.problem import plain
 from taracena._reproduction.reproduce.cells import Cell
 from taracena._reproduction.reproduce.names import TITLES
 from taracena._reproduction.reproduce.text import shown
+from taracena.golden._files import table_rows
 
 _DATA_TABLES = ("Table 2", "Table 5", "Table 8")  # These also print the examples' data.
 _TIMED_TABLES = ("Table 4", "Table 7")  # These also print execution times.
@@ -43,7 +44,7 @@ def grids(cells: Sequence[Cell]) -> Iterator[Grid]:
                 rows[cell.row] = _example_data(cell.row) if name in _DATA_TABLES else {}
             rows[cell.row][cell.column] = _grid_cell(cell)
         if name in _TIMED_TABLES:
-            for table, row, column, seconds in golden._rows("times"):
+            for table, row, column, seconds in table_rows("times"):
                 if table == name:
                     rows.setdefault(f"1983 seconds, {row}", {})[column] = GridCell(seconds)
         columns = list(dict.fromkeys(column for row in rows.values() for column in row))

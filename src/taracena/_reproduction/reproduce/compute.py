@@ -14,6 +14,7 @@ from taracena._model.problem import Problem, plain
 from taracena._model.result import Result
 from taracena._model.rows import row_plan
 from taracena._programs.engines import Engine, run_on
+from taracena.golden._files import FIGURE_3_DEFECTIVES, stored_deck
 
 from .names import TITLES
 
@@ -137,7 +138,7 @@ def _mean_rate(key: Key, problem: Problem) -> Figure:
 
 
 def _table_1(runs: _Runs) -> Iterator[Figure]:
-    for problem in golden._deck("figure1"):
+    for problem in stored_deck("figure1"):
         best = runs.engine.search(problem, arithmetic=runs.arithmetic)
         row, command = f"r = {problem.r0:.1f}", runs.command("search", problem)
         yield _mean_rate(("Table 1", row, "E(p)"), problem)
@@ -156,7 +157,7 @@ def _examples_8_and_9(runs: _Runs) -> Iterator[Figure]:
 
 
 def _figure_2(runs: _Runs) -> Iterator[Figure]:
-    (problem,) = golden._deck("figure2")
+    (problem,) = stored_deck("figure2")
     sizes = range(1, problem.lot_size + 1)
     cost = {n: runs.engine.func(problem, n, arithmetic=runs.arithmetic).cost for n in sizes}
     minima = [n for n in sizes[1:-1] if cost[n] < min(cost[n - 1], cost[n + 1])]
@@ -301,7 +302,7 @@ def _figure_3(runs: _Runs) -> Iterator[Figure]:
     row_of_state = {(row.stage, row.r, row.t): row for row in result.rows}
     r, t = problem.r0, problem.t0
     state_how = "(r0, t0) of Example 1"
-    for lot, defectives in enumerate((*golden._FIGURE_3_DEFECTIVES, None), 1):
+    for lot, defectives in enumerate((*FIGURE_3_DEFECTIVES, None), 1):
         name = f"lot {lot}"
         state_source = FORMULA if lot == 1 else DERIVED
         yield Figure(("Figure 3", name, "state"), f"({r:g},{t:g})", state_how, state_source)

@@ -10,6 +10,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
 from taracena import golden
+from taracena.golden._files import table_rows
 
 from .compute import Computed, Formula, Key, Value
 
@@ -62,7 +63,7 @@ def judge(computed: Computed, printed: dict[Key, str]) -> dict[Key, Verdict]:
     """Returns the verdict on each printed figure."""
     exceptions = {
         (table, row, column): ListedException(*rest)
-        for table, row, column, *rest in golden._rows("exceptions")
+        for table, row, column, *rest in table_rows("exceptions")
     }
 
     def verdict(key: Key) -> Verdict:
