@@ -46,7 +46,9 @@ C       State J reads V from J on, so its own V can go in that place.
           AWII = K*CA*EP
           CALL EXPECT(SAMSIZ(NK), V, J, C, TC, TAIL)
           TCOS = TC + TAIL
-          V(J) = MIN(AWII, RWII, TCOS)
+C         MIN is undefined for a TCOS that has become NaN.
+          V(J) = MIN(AWII, RWII)
+          IF (TCOS < V(J)) V(J) = TCOS
           CALL ADDROW(NK, KFIXED,
      &      [RWII, AWII, TCOS, SAMSIZ(NK), C, V(J)], ROWS, NROWS)
         END DO

@@ -39,6 +39,12 @@ ARITHMETIC = [
         spellings={"map(trunc, samsiz[1:])": "trunc(samsiz)"},
     ),
     Allowed(
+        ["bkward.BKWARD"],
+        "Python's min passes over a last argument that is NaN, where Fortran's MIN may do anything.",
+        only_fortran=["if tcos < v[j]", "v[j] = tcos"],
+        spellings={"min(awii, rwii, tcos)": "min(awii, rwii)"},
+    ),
+    Allowed(
         ["reals.aint"],
         "Python has no AINT.",
         only_python=["def aint(x)", "return type(x)(trunc(x))"],
