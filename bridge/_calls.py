@@ -1,7 +1,6 @@
 """Safe entry to the compiled code, whose state lives in COMMON blocks."""
 
 import json
-import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
@@ -15,6 +14,7 @@ from taracena._model.arithmetic import CYBER_ROUNDED, IEEE
 from taracena._model.checks import InputError
 from taracena._model.cyber import STOPS, CyberStop
 from taracena._model.float_mode import keeping_mode
+from taracena._model.locks import Turns
 
 T = TypeVar("T")
 INTERRUPTED, NOMEM = 1, 2  # the values of HALT (legacy_fortran/blocks.f)
@@ -24,17 +24,7 @@ HOW_TO_GET = (
     "conda install -c conda-forge fortran-compiler; for Windows, see docs/installing.md), then "
     "reinstall taracena with pip's --force-reinstall --no-cache-dir."
 )
-_lock = threading.RLock()
-
-
-def _renew_lock() -> None:
-    """A forked child has no other threads, so nobody would release a held lock."""
-    global _lock
-    _lock = threading.RLock()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_renew_lock)
+_lock = Turns()
 
 
 @cache
