@@ -135,14 +135,12 @@ class _Runner:
     warns_of_faults: bool  # A faulty build's errors must not be blamed on the 1983 code.
 
     def answers(self, calls: Sequence[Call], trace: BinaryIO | None) -> Iterator[Answer]:
-        from taracena._programs.faults import warnings_for  # It is slow to import.
-
         for deck, call in enumerate(calls, 1):
             label = _label(deck, calls)
             with _errors_labelled(label):
                 outputs = [self._output(single, deck, trace) for single in _single_calls(call)]
-            if self.warns_of_faults and isinstance(outputs[0], Result):
-                for warning in warnings_for(outputs[0]):
+            if self.warns_of_faults:
+                for warning in _warnings(call.unit, outputs):
                     warn(label + warning)
             yield Answer(call, outputs)
 
@@ -156,6 +154,15 @@ class _Runner:
         if self.repairs:
             return {"engine": self.engine_name, "repairs": self.repairs}
         return {"engine": self.engine_name}
+
+
+def _warnings(unit: str, outputs: Sequence[Output]) -> list[str]:
+    from taracena._programs import faults  # It is slow to import.
+
+    if isinstance(outputs[0], Result):
+        return faults.warnings_for(outputs[0])
+    answers = [output for output in outputs if not isinstance(output, Result)]
+    return faults.subroutine_warnings(unit, answers)
 
 
 def _write_event(trace: BinaryIO, deck: int, arithmetic: str, event: Event) -> None:

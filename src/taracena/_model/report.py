@@ -1,6 +1,7 @@
 """Lays out the 1983 report, as legacy_fortran/standalone/report.f does."""
 
 from collections.abc import Iterable, Iterator
+from math import isfinite
 
 from .problem import Problem
 from .rows import Row
@@ -8,6 +9,7 @@ from .rows import Row
 _CARD_NAMES = ("KI", "KV", "KR", "KA", "RO", "TO", "N", "UL")
 _LABEL_WIDTH = 25
 _LABELS = {"searched": "OPTIMAL SAMPLE CALCULATED", "full": "100% SAMPLING"}
+_NOT_FINITE = {"nan": "NaN", "inf": "Infinity", "-inf": "-Inf"}  # as gfortran writes them in F8.3
 _COLUMN_NAMES = "      RI      TI  REJECT  ACCEPT SAMCO/LB SAMSIZ  ACCNUM    V( )"
 _HEADING = f"  {'':{_LABEL_WIDTH}}{_COLUMN_NAMES}"
 
@@ -16,6 +18,8 @@ def fixed(number: float | None, width: int = 8, decimals: int = 3) -> str:
     """Writes a number in Fortran's F format: asterisks if it does not fit, and blanks for None."""
     if number is None:
         return " " * width
+    if not isfinite(number):
+        return _NOT_FINITE[str(number)].rjust(width)
     text = f"{number:{width}.{decimals}f}"
     return text if len(text) == width else "*" * width
 

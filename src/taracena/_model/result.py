@@ -162,7 +162,8 @@ class Result:
         Returns
         -------
         pandas.DataFrame
-            A column for each field of Row. What the report leaves blank is missing.
+            A column for each field of Row. What the report leaves blank is missing. So is a
+            cost of sampling that is NaN, which only a range of states otherwise lacks.
 
         Examples
         --------

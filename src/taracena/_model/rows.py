@@ -62,7 +62,8 @@ def row_plan(row: Row, lot_size: int) -> Plan:
     # Only a range of states has no costs.
     if row.sampling is None or row.accept is None or row.reject is None:
         return ACCEPT if row.kind == "accept_range" else REJECT
-    if row.sampling >= min(row.accept, row.reject):
+    sampling_pays = row.sampling < min(row.accept, row.reject)  # This is false for NaN, as in V.
+    if not sampling_pays:
         return ACCEPT if row.accept <= row.reject else REJECT
     # A row that samples but names no plan was settled by Theorem 3.5: inspect the whole lot.
     if row.n is None or row.c is None or row.n == lot_size:

@@ -1,9 +1,11 @@
 """Finds out whether a fault of the 1983 code changed an answer (docs/thesis/faults.md)."""
 
 import math
+from collections.abc import Sequence
 
+from taracena._formats.terminal import counted
 from taracena._model.lots import Lots, State
-from taracena._model.result import Result
+from taracena._model.result import Choice, Cost, Result
 from taracena._optimal.compiled import kernel
 from taracena._optimal.costing import expected_cost
 
@@ -16,6 +18,7 @@ _MOST_ITEMS_FOR_OPTIMUM = 2_000  # l * N, with the compiled solver
 _MOST_ITEMS_FOR_OPTIMUM_IN_NUMPY = 500  # l * N, without it
 _MOST_ITEMS_FOR_METHODS = 5_000  # l * N, for Methods 1, 2A and 2B
 _MOST_ROWS_TO_FOLLOW = 200_000
+_NEVER_NEGATIVE = "no cost can be below 0"
 _DEPARTURES = {
     "fibonacci-table": "runs off its Fibonacci table",
     "endless-loop": "never ends",
@@ -36,7 +39,29 @@ def warnings_for(result: Result, best: float | None = None) -> list[str]:
             f"a known fault of the 1983 code changes this answer: {name} gives V = "
             f"{result.value:.7g}, but {' and '.join(symptoms)} (see docs/thesis/faults.md)"
         )
+    return notes + _notes_of_overflow([row.sampling for row in result.rows])
+
+
+def subroutine_warnings(unit: str, answers: Sequence[Cost | Choice]) -> list[str]:
+    """Warns of the costs from FUNC, SEARCH or FIBON that are wrong on their face."""
+    costs = [answer.cost for answer in answers]
+    notes = _notes_of_overflow(costs)
+    if negative := [cost for cost in costs if -math.inf < cost < 0]:
+        notes.append(
+            f"a known fault of the 1983 code changes this answer: {unit.upper()} gives a cost of "
+            f"{negative[0]:.7g}, but {_NEVER_NEGATIVE} (see docs/thesis/faults.md)"
+        )
     return notes
+
+
+def _notes_of_overflow(costs: Sequence[float | None]) -> list[str]:
+    count = sum(cost is not None and not math.isfinite(cost) for cost in costs)
+    if count == 0:
+        return []
+    return [
+        f"the answer has {counted(count, 'infinite or NaN cost')}, because the chance of a sample "
+        'without defectives is too small for a double ("underflow" in docs/thesis/faults.md)'
+    ]
 
 
 def _symptoms(result: Result, best: float | None) -> list[str]:
@@ -57,6 +82,8 @@ def _symptoms(result: Result, best: float | None) -> list[str]:
         cost = followed_cost(result)
         if not same_cost(cost, result.value):
             symptoms.append(f"following its plans costs {cost:.7g}")
+    if result.value < 0 and not symptoms:  # The problem was too large for the other checks.
+        symptoms.append(_NEVER_NEGATIVE)
     return symptoms
 
 
