@@ -40,7 +40,7 @@ ARITHMETIC = [
     ),
     Allowed(
         ["bkward.BKWARD"],
-        "Python's min passes over a last argument that is NaN, where Fortran's MIN may do anything.",
+        "Python's min passes over a last argument that is NaN, but Fortran's MIN is undefined.",
         only_fortran=["if tcos < v[j]", "v[j] = tcos"],
         spellings={"min(awii, rwii, tcos)": "min(awii, rwii)"},
     ),
