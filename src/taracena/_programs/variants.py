@@ -39,6 +39,15 @@ def port_copy(
     ``wrappers`` replace routines, by name, with what they make of them. ``names`` become
     globals of every unit.
     """
+    return cast(Engine, unit_loader(sources, wrappers, names)("_api"))
+
+
+def unit_loader(
+    sources: Mapping[str, str],
+    wrappers: Mapping[str, Callable[[Routine], Routine]] | None = None,
+    names: Mapping[str, object] | None = None,
+) -> Callable[[str], ModuleType]:
+    """Returns a function that gives any module, such as "lowbnd", of such a copy of the port."""
     modules: dict[str, ModuleType] = {}
 
     def find(name: str, _: Any, __: Any, wanted: Sequence[str], level: int) -> ModuleType:
@@ -58,7 +67,7 @@ def port_copy(
                     found[name] = wrap(found[name])
         return modules[unit]
 
-    return cast(Engine, load("_api"))
+    return load
 
 
 @dataclass(frozen=True)
