@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from taracena._model.call import unit_name
 from taracena._model.lots import Lots
 from taracena._model.problem import Problem, derived
-from taracena._model.result import Result
+from taracena._model.result import PROGRAMS, Result
 from taracena._optimal.model import (
     Counts,
     Reals,
@@ -17,6 +18,8 @@ from taracena._optimal.model import (
     sampling_costs,
 )
 from taracena._optimal.solver import optimum
+
+from .rules import fixed_sizes
 
 _BLOCK_CELLS = 200_000  # States are costed in blocks, so that no array is much larger than this.
 _TIE = 1e-12  # Two sample sizes tie if their costs are this close, as a share.
@@ -30,10 +33,11 @@ SamplingCost = Callable[[Problem, Reals, Counts], Reals]
 def intended_value(result: Result) -> float:
     """Returns the V(r0, t0) that this run should have found."""
     problem = result.problem
-    if problem.lots == 1 or result.program == "bayes2":
+    program = unit_name(result.program, PROGRAMS)
+    if problem.lots == 1 or program == "bayes2":
         return optimum(Lots(problem)).value
     # This is the backward pass. The last lot may take any sample, and the others a fixed one.
-    sizes = _fixed_sizes(result)
+    sizes = _intended_sizes(program, result)
     inspected = sum(sizes)
     values = _state_values(problem, inspected, _best_sample_cost, lots_left=1)
     for lots_left, n in enumerate(reversed(sizes), 2):
@@ -70,16 +74,14 @@ def _fixed_sample_cost(n: int, next_values: Reals, lot: Problem, r: Reals, found
     return cost
 
 
-def _fixed_sizes(result: Result) -> list[int]:
+def _intended_sizes(program: str, result: Result) -> list[int]:
     """The forward pass of section 4.3. Where n* is not unique, the run's own choice stands."""
     problem = result.problem
     largest_sample = problem.ul or problem.lot_size
-    t_at_stage = {row.stage: row.t for row in result.rows}
     sizes: list[int] = []
-    for stage in range(1, problem.lots):
-        lot = _lot_that_sets_the_size(result.program, problem, stage, sum(sizes))
+    for stage, chosen in enumerate(fixed_sizes(result), 1):
+        lot = _lot_that_sets_the_size(program, problem, stage, sum(sizes))
         best = {min(n, largest_sample) for n in _best_sizes(lot)}
-        chosen = round(t_at_stage[stage + 1] - t_at_stage[stage])
         sizes.append(chosen if chosen in best else min(best))
     return sizes
 
@@ -95,7 +97,9 @@ def _lot_that_sets_the_size(program: str, problem: Problem, stage: int, inspecte
         )
     if program == "bayes4":  # Method 2A pools all the lots.
         return derived(problem, lot_size=problem.lots * problem.lot_size)
-    return problem  # Method 2B takes one lot.
+    if program == "bayes5":  # Method 2B takes one lot.
+        return problem
+    raise ValueError(f"{program} fixes no sample sizes")
 
 
 def _best_sizes(lot: Problem) -> list[int]:
