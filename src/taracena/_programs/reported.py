@@ -1,5 +1,7 @@
 """The policy that a 1983 report spells out."""
 
+from bisect import bisect_right
+
 import numpy as np
 
 from taracena._model.result import Result
@@ -39,18 +41,23 @@ class Reported:
 
     def value(self, lot: int, s: int, x: int) -> float | None:
         """Returns the program's V in a state, or None if the report has no row for it."""
-        problem = self.problem
-        for row in self._rows.get((lot, s), ()):
-            defectives = self._defectives(row)
-            if not defectives.start <= x < defectives.stop:
-                continue
-            if row.value is not None:
-                return row.value
-            # A range prints no V. All the lots that are left get the same action.
-            lots_left = problem.lots - lot + 1
-            if row.kind == "accept_range":
-                return lots_left * (problem.ka * (problem.r0 + x) / row.t)
-            return lots_left * problem.kr
+        problem, row = self.problem, self.row(lot, s, x)
+        if row is None:
+            return None
+        if row.value is not None:
+            return row.value
+        # A range prints no V. All the lots that are left get the same action.
+        lots_left = problem.lots - lot + 1
+        if row.kind == "accept_range":
+            return lots_left * (problem.ka * (problem.r0 + x) / row.t)
+        return lots_left * problem.kr
+
+    def row(self, lot: int, s: int, x: int) -> Row | None:
+        """Returns the row that covers a state, or None if the report has none."""
+        rows = self._rows.get((lot, s), [])  # They are in the order of x.
+        place = bisect_right(rows, x, key=lambda row: self._defectives(row).start)
+        if place > 0 and x < self._defectives(rows[place - 1]).stop:
+            return rows[place - 1]
         return None
 
     def _defectives(self, row: Row) -> slice:
