@@ -139,12 +139,12 @@ def test_the_summary_counts_the_searched_rows_of_the_report(cli):
     expected = list(zip([1, 2, 3], [1, 91, 325], searched, strict=True))
 
     whole = json.loads(cli(*command, "--format", "json").out)
-    assert [tuple(stage.values()) for stage in whole["stages"]] == expected
+    assert [tuple(stage.values())[:3] for stage in whole["stages"]] == expected
     del whole["rows"]
     assert json.loads(cli(*command, "--summary", "--format", "json").out) == whole
     heading, *rows = csv.reader(cli(*command, "--summary", "--format", "csv").out.splitlines())
-    assert heading == ["deck", "value", "action", "n", "c", "stage", "possible", "searched"]
-    assert [tuple(map(int, row[-3:])) for row in rows] == expected
-    lines = cli(*command, "--summary").out.splitlines()[-3:]
+    assert heading[:8] == ["deck", "value", "action", "n", "c", "stage", "possible", "searched"]
+    assert [tuple(map(int, row[5:8])) for row in rows] == expected
+    lines = cli(*command, "--summary").out.splitlines()[6:9]
     assert [tuple(map(int, line.split()[:3])) for line in lines] == expected
     cli("run", "search", "--example", 1, "--summary").refused("bayes2 to bayes5")

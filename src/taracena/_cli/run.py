@@ -19,6 +19,7 @@ from taracena._model.limits import MAX_SIZES, check_call
 from taracena._model.problem import Problem
 from taracena._model.result import PROGRAMS, Result
 from taracena._programs.engines import ENGINES, Engine, call_on
+from taracena._programs.explanation import Explainer, Explanation, place_of
 from taracena._programs.repairs import repair_names
 from taracena._programs.running import choose
 from taracena._programs.self_check import arithmetic_fault
@@ -61,11 +62,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the sample sizes for func or fibon, such as 5 10 20 or 1-30; "
         "by default they are read from the line after each problem in DECK",
     )
-    add(
+    in_place_of_the_report = parser.add_mutually_exclusive_group()
+    in_place_of_the_report.add_argument(
         "--summary",
         action="store_true",
         help="in place of a program's report, print V, the plan for lot 1, "
-        "and how many states were searched at each stage",
+        "and how many states each rule settled at each stage",
+    )
+    in_place_of_the_report.add_argument(
+        "--explain",
+        nargs=3,
+        metavar=("LOT", "R", "T"),
+        help="in place of a program's report, say which rule settled this lot in the state "
+        "(R, T), and which costs were compared",
     )
     add(
         "--repair",
@@ -88,8 +97,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     unit, arithmetic = options.program, options.arithmetic
-    if options.summary and unit not in PROGRAMS:
-        raise InputError(f"--summary is for the programs bayes2 to bayes5, not for {unit}")
+    if (options.summary or options.explain) and unit not in PROGRAMS:
+        option = "--summary" if options.summary else "--explain"
+        raise InputError(f"{option} is for the programs bayes2 to bayes5, not for {unit}")
+    state = _state(options.explain) if options.explain else None
     repairs = repair_names(options.repair)
     engine_name, engine = choose(options.engine, repairs)
     if options.trace is not None:
@@ -99,11 +110,14 @@ def main(options: argparse.Namespace) -> int:
         with _errors_labelled(_label(deck, calls)):
             for single_call in _single_calls(call):
                 check_call(single_call, engine_name)
+            if state:
+                with _errors_labelled("--explain: "):
+                    place_of(call.problem, *state)
 
     build_fault = arithmetic_fault(engine_name, arithmetic)
     if build_fault:
         warn(build_fault)
-    runner = _Runner(engine_name, engine, repairs, warns_of_faults=not build_fault)
+    runner = _Runner(engine_name, engine, repairs, state, warns_of_faults=not build_fault)
     answers: Iterable[Answer]
     if options.trace is None:
         answers = runner.answers(calls, trace=None)
@@ -113,7 +127,7 @@ def main(options: argparse.Namespace) -> int:
             answers = list(runner.answers(calls, trace))
 
     cost_table = unit == "func" and any(len(call.sizes) > 1 for call in calls)
-    layout = Layout(unit, arithmetic, options.summary, cost_table)
+    layout = Layout(unit, arithmetic, repairs, options.summary, state is not None, cost_table)
     if options.format == "json":
         print_as_json(answers, layout, runner.record())
     elif options.format == "csv":
@@ -132,6 +146,7 @@ class _Runner:
     engine_name: str
     engine: Engine
     repairs: tuple[str, ...]
+    state: tuple[int, float, float] | None  # the lot, r and t to explain
     warns_of_faults: bool  # A faulty build's errors must not be blamed on the 1983 code.
 
     def answers(self, calls: Sequence[Call], trace: BinaryIO | None) -> Iterator[Answer]:
@@ -142,7 +157,12 @@ class _Runner:
             if self.warns_of_faults:
                 for warning in _warnings(call.unit, outputs):
                     warn(label + warning)
-            yield Answer(call, outputs)
+            yield Answer(call, outputs, self._explanation(outputs[0]))
+
+    def _explanation(self, output: Output) -> Explanation | None:
+        if self.state is None or not isinstance(output, Result):
+            return None
+        return Explainer(output, self.repairs).explain(place_of(output.problem, *self.state))
 
     def _output(self, call: Call, deck: int, trace: BinaryIO | None) -> Output:
         if trace is None:
@@ -216,6 +236,18 @@ def _problems(options: argparse.Namespace) -> list[Problem]:
         with _errors_labelled("--problem: "):
             problems += parse(line)
     return problems
+
+
+def _state(words: Sequence[str]) -> tuple[int, float, float]:
+    """Reads the words after --explain."""
+    lot, r, t = words
+    try:
+        return int(lot), float(r), float(t)
+    except ValueError:
+        raise InputError(
+            "--explain takes the number of a lot and then the r and t of a state, such as "
+            f"2 3 25.5, not {' '.join(words)!r}"
+        ) from None
 
 
 def _sizes(words: Sequence[str]) -> tuple[int, ...]:

@@ -1,16 +1,11 @@
-"""A run of a 1983 program in brief: V, the plan, and the counts of the thesis's Table 3."""
+"""A run of a 1983 program as the thesis tabulates it: its plan, and the counts of Table 3."""
 
 from collections import Counter
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from taracena._model.limits import states_at
 from taracena._model.plan import Plan
-from taracena._model.problem import describe
 from taracena._model.result import Result
-
-from .plan_words import instruction
-from .terminal import columns
 
 
 class StageCounts(NamedTuple):
@@ -42,22 +37,3 @@ def stage_counts(result: Result) -> list[StageCounts]:
 def plan_pair(plan: Plan) -> str:
     """Writes a plan as the thesis's tables do: (n,c)."""
     return f"({plan.n},{plan.c})"
-
-
-def summary_lines(result: Result) -> Iterator[str]:
-    """Yields the text that `taracena run --summary` prints."""
-    problem, plan = result.problem, result.plan
-    facts = [
-        ("program", result.program.upper()),
-        ("problem", describe(problem)),
-        ("V", repr(result.value)),
-        ("plan", f"{plan_pair(plan)} for lot 1: {instruction(plan, problem.lot_size)}"),
-    ]
-    yield from columns(facts, "<<", indent="")
-    yield ""
-    table = [["stage", "possible states", "searched", "searched %", "not searched"]]
-    for counts in stage_counts(result):
-        percent = f"{counts.searched_percent:.1f}"
-        cells = counts.stage, counts.possible, counts.searched, percent, counts.not_searched
-        table.append([str(cell) for cell in cells])
-    yield from columns(table, ">>>>>", indent="")
