@@ -111,7 +111,7 @@ def test_the_summary_of_a_method_has_its_sizes_and_equation_4_1(cli):
     for stage in record["stages"]:
         assert stage["searched"] + sum(stage["settled"].values()) == stage["possible"]
         assert stage["possible"] - stage["settled"]["unreachable"] == stage["with_fixed_sizes"]
-    assert "4 37 128 11476 5 any 165 20301" in words_of(cli(*command, "--summary").out)
+    assert "4 37 128 5 any 165" in words_of(cli(*command, "--summary").out)
 
 
 def test_new_columns_of_the_summary_follow_that_of_the_arithmetic(cli):

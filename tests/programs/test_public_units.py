@@ -40,7 +40,7 @@ def test_func_of_a_number_is_a_cost_and_of_a_list_of_one_a_table(engine):
         ([True], "a number"),
         ("12", "a number, not '12'"),
         (b"\1\2", "a number"),
-        (np.array(3), "a number"),
+        (np.array(2.5), "whole"),
         (np.ones((2, 2)), "a number"),
         (itertools.repeat(1), "not more"),
     ],

@@ -93,10 +93,10 @@ def _fixed_sizes_table(result: Result, repairs: tuple[str, ...]) -> list[str]:
     record = summary_record(result, repairs)
     sizes = [*record["sample_sizes"], "any"]  # The last lot's size is not fixed.
     rows = [
-        [stage["stage"], size, stage["with_fixed_sizes"], stage["possible"]]
+        [stage["stage"], size, stage["with_fixed_sizes"]]
         for stage, size in zip(record["stages"], sizes, strict=True)
     ]
-    heading = ["stage", "sample size", "states with those sizes (equation 4.1)", "possible states"]
+    heading = ["stage", "sample size", "states with those sizes (equation 4.1)"]
     return _table(heading, rows)
 
 
