@@ -16,8 +16,8 @@ from mutation import Mutant, mutants, timed
 from taracena._crosscheck.cases import edge_cases, random_problems
 from taracena._crosscheck.checks import EXCUSED, Checker, calls_for, quick_programs
 from taracena._crosscheck.diagnose import IDENTICAL
+from taracena._crosscheck.outcome import EXPLAINED
 from taracena._crosscheck.ports import as_port
-from taracena._crosscheck.report import EXPLAINED
 from taracena._model.call import SUBROUTINES, UNITS
 from taracena._model.result import PROGRAMS
 from taracena._programs.variants import port_copy

@@ -8,6 +8,7 @@ import pytest
 from taracena import InputError, Problem, crosscheck, golden, parse_deck, pyport
 from taracena._crosscheck.batch import batch_line
 from taracena._crosscheck.commands import Command
+from taracena._crosscheck.outcome import fails
 from taracena._crosscheck.outside import PortStarter
 from taracena._model.call import Call
 
@@ -81,7 +82,9 @@ def test_a_right_port_is_started_once_for_each_job(check, jobs):
 )
 def test_a_failure_is_traced_to_its_run_and_the_rest_are_kept(check, show, then, verdict):
     report, _ = check(CULPRIT, then, show, keep_going=True)
-    failed = [(i, f.verdict) for i, f in enumerate(report._findings, 1) if report._fails(f)]
+    failed = [
+        (i, f.verdict) for i, f in enumerate(report._findings, 1) if fails(f, report._allowed)
+    ]
     assert (failed, len(report._findings)) == ([(27, verdict)], 60)
     assert "This deck repeats it" in str(report)
 

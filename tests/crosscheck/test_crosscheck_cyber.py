@@ -64,7 +64,7 @@ def test_a_bug_is_still_wrong():
     port = port_copy({"func": source("func").replace("* f) / tl", "* f) / tl + 1e-9")})
     report = crosscheck(port, problems=SMALL, arithmetic="cyber", allow="rounding,repaired")
     assert report.first_wrong["unit"] == "func"
-    assert "with --arithmetic cyber" in str(report)
+    assert 'arithmetic="cyber"' in str(report)
 
 
 def test_a_baseline_keeps_its_own_arithmetic():

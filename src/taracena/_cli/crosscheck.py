@@ -123,7 +123,10 @@ def main(options: argparse.Namespace) -> int:
     from taracena._crosscheck.baseline import MAX_BYTES, parse_baseline
     from taracena._crosscheck.campaign import Campaign, unit_names
     from taracena._crosscheck.junit import junit
-    from taracena._crosscheck.report import EXPLAINED, report_record
+    from taracena._crosscheck.outcome import EXPLAINED
+    from taracena._crosscheck.report_data import report_record
+    from taracena._crosscheck.report_text import report_text
+    from taracena._crosscheck.spelling import Spelling
 
     units, stored = unit_names(options.program), options.baseline
     campaign = Campaign(
@@ -142,12 +145,14 @@ def main(options: argparse.Namespace) -> int:
         baseline=None if stored is None else parse_baseline(read_input(stored, MAX_BYTES)),
     )
     with progress() as show:
-        report = campaign.run(show)
+        outcome = campaign.run(show)
     if options.format == "json":
-        print_json(report_record(report))
+        print_json(report_record(outcome))
+    elif options.format == "junit":
+        print(junit(outcome))
     else:
-        print(junit(report) if options.format == "junit" else report)
-    return 0 if report.passed else 1
+        print(report_text(outcome, Spelling.FLAGS))
+    return 0 if outcome.passed else 1
 
 
 def own_decks(

@@ -9,7 +9,9 @@ from taracena._model.problem import Problem, check_problem
 
 from .baseline import MAX_BYTES, parse_baseline
 from .campaign import Campaign, unit_names
-from .report import EXPLAINED, CrosscheckReport
+from .outcome import EXPLAINED
+from .report import CrosscheckReport
+from .spelling import Spelling
 
 
 def crosscheck(
@@ -75,7 +77,7 @@ def crosscheck(
     Returns
     -------
     CrosscheckReport
-        What the check found. Printing it gives the text that the command prints.
+        What the check found. Printing it gives the text of the report.
 
     Raises
     ------
@@ -103,9 +105,9 @@ def crosscheck(
             raise InputError("problems is empty")
         for problem in decks:
             check_problem(problem)
-    return Campaign(
+    campaign = Campaign(
         port=port,
-        units=unit_names(programs),
+        units=unit_names(programs, Spelling.KEYWORDS),
         cases=cases,
         seed=seed,
         allow=chosen("allow", allow, EXPLAINED),
@@ -117,7 +119,9 @@ def crosscheck(
         arithmetic=arithmetic,
         decks=decks,
         baseline=None if baseline is None else parse_baseline(read_bytes(baseline, MAX_BYTES)),
-    ).run()
+        spelling=Spelling.KEYWORDS,
+    )
+    return CrosscheckReport(*campaign.run())
 
 
 def assert_agrees(port: object, **options: Any) -> None:

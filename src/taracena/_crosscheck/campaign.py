@@ -1,18 +1,18 @@
 """A whole cross-check: which calls to make, of whom, and when to stop."""
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import closing, nullcontext
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from taracena import golden
 from taracena._formats.deck import write_call
 from taracena._formats.terminal import counted
 from taracena._model.arithmetic import IEEE, IN_WORDS, check_arithmetic
 from taracena._model.call import UNITS, Call, Output
-from taracena._model.checks import InputError, chosen, finite, whole
+from taracena._model.checks import InputError, chosen, finite, unwrapped, whole
 from taracena._model.limits import check_call
 from taracena._model.problem import Problem
 from taracena._model.progress import SILENT, Progress
@@ -26,12 +26,14 @@ from .commands import Command
 from .diagnose import WRONG
 from .margins import PRECISIONS
 from .narrow import narrow
+from .outcome import EXPLAINED, Outcome, fails
 from .outside import leaving_no_port_behind
 from .ports import COMMANDS, as_port
-from .report import EXPLAINED, CrosscheckReport
+from .spelling import Spelling
 
 MOST_CASES = 100_000  # they make over a million runs, whose findings are all kept in memory
 _MOST_JOBS = 256
+_LARGEST_SEED = 10**300
 
 
 class Task(NamedTuple):
@@ -42,7 +44,7 @@ class Task(NamedTuple):
     recorded: Output | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Campaign:
     """The options of a cross-check, and the way to run it.
 
@@ -63,18 +65,26 @@ class Campaign:
     batch: bool = False
     jobs: int = 1
     arithmetic: str | None = None  # by default that of the baseline, or else IEEE
+    spelling: Spelling = Spelling.FLAGS
 
     def __post_init__(self) -> None:
-        if whole("--cases", self.cases, 0) > MOST_CASES:
+        option = self.spelling.option
+        self.cases = whole(option("cases"), self.cases, 0)
+        self.jobs = whole(option("jobs"), self.jobs, 1, _MOST_JOBS)
+        self.timeout = finite(option("timeout"), self.timeout)
+        self.seed = _usable_seed(self.seed)
+        if self.cases > MOST_CASES:
             raise InputError(
-                f"--cases must be at most {MOST_CASES:,}, which already makes over a million "
-                "runs; for more problems, check again with another --seed"
+                f"{option('cases')} must be at most {MOST_CASES:,}, which already makes over a "
+                f"million runs; for more problems, check again with another {option('seed')}"
             )
-        jobs = whole("--jobs", self.jobs, 1, _MOST_JOBS)
-        if (jobs > 1 or self.batch) and not isinstance(self.port, COMMANDS):
-            raise InputError("--batch and --jobs are for a port that is a command: see --against")
-        if finite("--timeout", self.timeout) <= 0:
-            raise InputError(f"--timeout must be above 0, not {self.timeout:g}")
+        if (self.jobs > 1 or self.batch) and not isinstance(self.port, COMMANDS):
+            raise InputError(
+                f"{option('batch')} and {option('jobs')} are for a port that is a command: "
+                f"see {option('against')}"
+            )
+        if self.timeout <= 0:
+            raise InputError(f"{option('timeout')} must be above 0, not {self.timeout:g}")
         if self.precision not in PRECISIONS:
             raise InputError(f"precision must be single or double, not {self.precision!r}")
         if self.decks is not None and self.baseline is not None:
@@ -84,7 +94,7 @@ class Campaign:
             if self.arithmetic != self._arithmetic:
                 raise InputError(
                     f"the baseline's arithmetic is {self._arithmetic}, not {self.arithmetic}: "
-                    "leave out --arithmetic, or record another"
+                    f"leave out {option('arithmetic')}, or record another"
                 )
 
     @property
@@ -94,42 +104,52 @@ class Campaign:
             return first_call.arithmetic
         return self.arithmetic or IEEE
 
-    def run(self, progress: Progress = SILENT) -> CrosscheckReport:
+    def run(self, progress: Progress = SILENT) -> Outcome:
         """Makes the checks, and narrows the worst failure down."""
         if self.port is None:
             return self._check_engines(progress)
         return self._check_port(progress)
 
-    def _check_port(self, progress: Progress) -> CrosscheckReport:
-        port = as_port(self.port, self.timeout, self.units, batch=self.batch, jobs=int(self.jobs))
+    def _check_port(self, progress: Progress) -> Outcome:
+        port = as_port(
+            self.port,
+            self.timeout,
+            self.units,
+            batch=self.batch,
+            jobs=self.jobs,
+            spelling=self.spelling,
+        )
         standard = "taracena" if self.baseline is None else "the baseline"
-        checker = Checker(port, precision=self.precision)
+        checker = Checker(port, precision=self.precision, spelling=self.spelling)
         units = self.units or port.units
         tasks, subject = self._tasks(checker, units)
         sides = f"{standard} against {port.name}"
         if port.command:
             sides += ", to the digits it prints"
-        report = self._new_report(sides, subject)
+        outcome = self._outcome_under(sides, subject)
 
         # One engine is the standard and the other makes the replays, so both must be sound.
         for engine in installed():
-            report._build_fault = arithmetic_fault(engine, self._arithmetic)
-            if report._build_fault:
-                return report
+            if fault := arithmetic_fault(engine, self._arithmetic):
+                return outcome(build_fault=fault)
 
         with leaving_no_port_behind() if port.command else nullcontext():
-            self._make_checks(report, tasks, port.command, progress)
-            shortened = {key for found in report._findings for key in found.diagnosis.shortened}
-            report._digits = {key: checker.digits.of(key) for key in sorted(shortened)}
-            if worst := _worst_failure(report):
-                # A stored answer can be narrowed down only where ours fails the port too.
-                if not worst.recorded or checker(worst.call).verdict == worst.verdict:
-                    worst = narrow(worst, checker, units)
-                report._failure = worst
-                report._batch = self.batch if port.command else None
-        return report
+            findings = self._findings(tasks, port.command, progress)
+            shortened = {key for finding in findings for key in finding.diagnosis.shortened}
+            digits = {key: checker.digits.of(key) for key in sorted(shortened)}
+            worst = _worst_failure(findings, self.allow)
+            # A stored answer can be narrowed down only where ours fails the port too.
+            if worst and (not worst.recorded or checker(worst.call).verdict == worst.verdict):
+                worst = narrow(worst, checker, units)
+        return outcome(
+            findings=findings,
+            failure=worst,
+            stopped=len(findings) < len(tasks),
+            batch=self.batch if port.command else None,
+            digits=digits,
+        )
 
-    def _check_engines(self, progress: Progress) -> CrosscheckReport:
+    def _check_engines(self, progress: Progress) -> Outcome:
         if self.baseline is None:
             engine_name("fortran")  # raises an error that says how to get it
             sides = "Fortran against Python, to the bit"
@@ -137,42 +157,42 @@ class Campaign:
             sides = "Our engines against the baseline, to the bit"
         twins = self._engine_checker("python", "Fortran")
         tasks, subject = self._tasks(twins, self.units or UNITS)
-        report = self._new_report(sides, subject)
-        report._build_fault = process_fault()
-        if report._build_fault:
-            return report
+        outcome = self._outcome_under(sides, subject)
+        if fault := process_fault():
+            return outcome(build_fault=fault)
 
-        self._make_checks(report, tasks, None, progress)
-        if worst := _worst_failure(report):
-            report._failure = worst
-            if "fortran" in installed() and _can_run(worst.call, "python"):
-                between_twins = twins(worst.call)
-                if between_twins.verdict == WRONG:
-                    report._failure = narrow(between_twins, twins, UNITS)
+        findings = self._findings(tasks, None, progress)
+        worst = _worst_failure(findings, self.allow)
+        if worst and "fortran" in installed() and _can_run(worst.call, "python"):
+            between_twins = twins(worst.call)
+            if between_twins.verdict == WRONG:
+                worst = narrow(between_twins, twins, UNITS)
 
         faults = []
-        report._left_record = {}
+        left_record = {}
         for name, engine in installed().items():
             miss = first_miss(name, partial(run_on, engine), self._arithmetic)
-            report._left_record[name] = miss is not None
+            left_record[name] = miss is not None
             if miss is not None:
                 faults.append(engine_fault(name, miss))
-        report._build_fault = ". Also, ".join(faults) or None
-        return report
+        return outcome(
+            build_fault=". Also, ".join(faults) or None,
+            findings=findings,
+            failure=worst,
+            stopped=len(findings) < len(tasks),
+            left_record=left_record,
+        )
 
-    def _new_report(self, sides: str, subject: str) -> CrosscheckReport:
+    def _outcome_under(self, sides: str, subject: str) -> partial[Outcome]:
+        """Returns what makes an Outcome with this heading, once its findings are known."""
         if self._arithmetic != IEEE:
             subject += f", in {IN_WORDS[self._arithmetic]}"
-        return CrosscheckReport([sides, subject], self.allow, None, _arithmetic=self._arithmetic)
+        return partial(Outcome, [sides, subject], self.allow, arithmetic=self._arithmetic)
 
-    def _make_checks(
-        self,
-        report: CrosscheckReport,
-        tasks: Sequence[Task],
-        command: Command | None,
-        progress: Progress,
-    ) -> None:
-        """Puts the findings into the report."""
+    def _findings(
+        self, tasks: Sequence[Task], command: Command | None, progress: Progress
+    ) -> list[Finding]:
+        """Makes the checks, up to the first failure unless all are wanted."""
         findings: list[Finding] = []
         advice = None
         progress.step("checking", 0)
@@ -186,10 +206,10 @@ class Campaign:
                     if advice:
                         progress.note(advice)
                 progress.step("checking", len(findings) / len(tasks))
-        for finding, task in zip(findings, tasks, strict=False):
-            revised = task.checker.revised(finding, task.recorded)
-            report._findings.append(revised._replace(short_answer=None))
-        report._stopped = len(findings) < len(tasks)
+        return [
+            task.checker.revised(finding, task.recorded)._replace(short_answer=None)
+            for finding, task in zip(findings, tasks, strict=False)
+        ]
 
     def _engine_checker(self, engine: str, standard: str) -> Checker:
         port = as_port(installed()[engine], self.timeout)
@@ -254,6 +274,16 @@ class Campaign:
                 write_call(call)  # raises an error if the problem fits no card
 
 
+def _usable_seed(seed: Any) -> Any:
+    """Returns any kind of whole number as an int, and any other seed that Random takes as it is."""
+    with suppress(InputError):
+        return whole("seed", seed, -_LARGEST_SEED)
+    seed = unwrapped(seed)
+    if not isinstance(seed, int | float | str | bytes | None):
+        raise InputError(f"seed must be a whole number, not {seed!r:.60}")
+    return seed
+
+
 def _can_run(call: Call, engine: str) -> bool:
     try:
         check_call(call, engine)
@@ -270,9 +300,9 @@ def _checked(tasks: Iterable[Task]) -> Generator[Finding, None, None]:
         yield from checker.each(calls, [task.recorded for task in its_tasks])
 
 
-def _worst_failure(report: CrosscheckReport) -> Finding | None:
+def _worst_failure(findings: Iterable[Finding], allowed: Sequence[str]) -> Finding | None:
     """Returns the first run that is wrong, or else has no answer, or else is not allowed."""
-    failures = [finding for finding in report._findings if report._fails(finding)]
+    failures = [finding for finding in findings if fails(finding, allowed)]
     for verdicts in ((WRONG,), NO_ANSWER, EXPLAINED):
         for finding in failures:
             if finding.verdict in verdicts:
@@ -291,7 +321,9 @@ def deck_calls(decks: Iterable[Problem | Call], units: Sequence[str]) -> list[Ca
     return calls
 
 
-def unit_names(given: str | Iterable[str] | None) -> tuple[str, ...]:
+def unit_names(
+    given: str | Iterable[str] | None, spelling: Spelling = Spelling.FLAGS
+) -> tuple[str, ...]:
     """Checks the units that the user has named, and spells out "all"."""
-    names = chosen("--program", given, (*UNITS, "all"))
+    names = chosen(spelling.option("program"), given, (*UNITS, "all"))
     return UNITS if "all" in names else names

@@ -21,6 +21,7 @@ from .digits import Digits
 from .explain import notes_on, notes_on_bits
 from .outside import CRASHED, TIMED_OUT, UNREADABLE, NoAnswerError
 from .ports import Port
+from .spelling import Spelling
 
 NO_ANSWER = (CRASHED, TIMED_OUT, UNREADABLE)
 EXCUSED = "no_1983_answer"
@@ -77,6 +78,7 @@ class Checker:
     port: Port
     sides: tuple[str, str] = ("taracena", YOUR_PORT)
     precision: str = "double"
+    spelling: Spelling = Spelling.FLAGS
     digits: Digits = field(default_factory=Digits)
 
     def __call__(self, call: Call, recorded: Output | None = None) -> Finding:
@@ -132,7 +134,7 @@ class Checker:
             diagnosis = Diagnosis(verdict, remark=details)
         else:
             diagnosis = diagnose(call, expected, answer, self.precision, may_replay)
-            notes = notes_on(call, expected, answer, diagnosis, self.precision)
+            notes = notes_on(call, expected, answer, diagnosis, self.precision, self.spelling)
             diagnosis = diagnosis._replace(notes=notes)
         has_no_1983_answer = isinstance(expected, Result) and len(expected.departures) > 0
         if has_no_1983_answer and diagnosis.verdict in (WRONG, *NO_ANSWER):

@@ -15,6 +15,7 @@ from .diagnose import WRONG, Diagnosis
 from .digits import half_of_place, length
 from .margins import Margins
 from .plan_costs import PlanCosts, SizeAndNumber, State
+from .spelling import Spelling
 
 # Rounding in 32-bit reals nearly always moves a number by more than this share of it.
 _LEAST_SINGLE_ERROR = 1e-10
@@ -22,7 +23,12 @@ _SAME_TO_FOUR_DIGITS = 1e-4
 
 
 def notes_on(
-    call: Call, ours: Output, answer: Answer, diagnosis: Diagnosis, precision: str
+    call: Call,
+    ours: Output,
+    answer: Answer,
+    diagnosis: Diagnosis,
+    precision: str,
+    spelling: Spelling,
 ) -> tuple[str, ...]:
     """Returns the sentences that go with a port's difference from our output."""
     difference = diagnosis.difference
@@ -31,7 +37,7 @@ def notes_on(
     margins = Margins(call, precision)
     notes = [*_size_note(difference, margins), *_plan_note(call, ours, answer, difference, margins)]
     if diagnosis.verdict == WRONG:
-        notes += _likely_cause(call, difference, precision)
+        notes += _likely_cause(call, difference, precision, spelling)
     return tuple(notes)
 
 
@@ -63,7 +69,9 @@ def _size_note(difference: Difference, margins: Margins) -> Iterator[str]:
         yield f"{note}."
 
 
-def _likely_cause(call: Call, difference: Difference, precision: str) -> Iterator[str]:
+def _likely_cause(
+    call: Call, difference: Difference, precision: str, spelling: Spelling
+) -> Iterator[str]:
     lot_size = call.problem.lot_size
     if reals := _reals(difference):
         ours, theirs = reals
@@ -72,7 +80,7 @@ def _likely_cause(call: Call, difference: Difference, precision: str) -> Iterato
         if precision == "double" and looks_single:
             yield (
                 "An error of that size is usual in 32-bit reals. If your port computes in them, "
-                "give --precision single."
+                f"give {spelling.option('precision', 'single')}."
             )
         if _rounds_to(ours, str(difference.found)):
             yield (

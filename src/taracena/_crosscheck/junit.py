@@ -7,7 +7,9 @@ from taracena._model.problem import describe
 
 from .checks import EXCUSED, NO_ANSWER, Finding
 from .diagnose import IDENTICAL
-from .report import CrosscheckReport
+from .outcome import Outcome, fails
+from .report_text import report_text
+from .spelling import Spelling
 
 # Each attribute of a suite counts the elements in it that have this tag.
 _COUNTED_TAGS = {
@@ -18,39 +20,39 @@ _COUNTED_TAGS = {
 }
 
 
-def junit(report: CrosscheckReport) -> str:
+def junit(outcome: Outcome) -> str:
     """Returns the report as an XML document in ASCII."""
     root = Element("testsuites", name="taracena crosscheck")
     suites: dict[str, Element] = {}
-    for number, finding in enumerate(report._findings, 1):
+    for number, finding in enumerate(outcome.findings, 1):
         name = f"recorded {finding.call.unit}" if finding.recorded else finding.call.unit
         if name not in suites:
             suites[name] = SubElement(root, "testsuite", name=name)
         title = f"{number}: {finding.call} on {describe(finding.call.problem)}"
         case = SubElement(suites[name], "testcase", classname=f"crosscheck.{name}", name=title)
         if finding.verdict != IDENTICAL:
-            _add_verdict(case, finding, report._fails(finding))
-    if not report.passed and report._failure is None:
+            _add_verdict(case, finding, fails(finding, outcome.allowed))
+    if not outcome.passed and outcome.failure is None:
         # No run has failed, so the check as a whole needs a case that does.
         suite = SubElement(root, "testsuite", name="crosscheck")
         case = SubElement(suite, "testcase", classname="crosscheck", name="something is compared")
-        _add_reason(case, "failure", report._build_fault or "nothing could be compared")
+        _add_reason(case, "failure", outcome.build_fault or "nothing could be compared")
     for element in (root, *root):
         for attribute, tag in _COUNTED_TAGS.items():
             element.set(attribute, str(len(element.findall(f".//{tag}"))))
-    SubElement(root[0], "system-out").text = _printable(str(report))
+    SubElement(root[0], "system-out").text = _printable(report_text(outcome, Spelling.FLAGS))
     indent(root)
     return str(tostring(root, "us-ascii", xml_declaration=True), "ascii")
 
 
-def _add_verdict(case: Element, finding: Finding, fails: bool) -> None:
+def _add_verdict(case: Element, finding: Finding, is_failure: bool) -> None:
     words = f"{finding.verdict}: {finding.detail}"
     if causes := finding.diagnosis.causes + finding.diagnosis.ties:
         words += f" ({'; '.join(causes)})"
     words = _printable(words)
     if finding.verdict == EXCUSED:
         _add_reason(case, "skipped", words)
-    elif fails:
+    elif is_failure:
         tag = "error" if finding.verdict in NO_ANSWER else "failure"
         element = _add_reason(case, tag, words, f"\nThe deck:\n{show_call(finding.call)}")
         element.set("type", finding.verdict)

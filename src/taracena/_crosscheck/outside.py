@@ -16,6 +16,7 @@ from taracena._formats.decoding import StrPath, decode
 from taracena._model.checks import InputError
 
 from .processes import Process, Streams, running, split_command
+from .spelling import Spelling
 
 CRASHED, TIMED_OUT, UNREADABLE = "crashed", "timed_out", "unreadable"
 
@@ -65,17 +66,21 @@ class Ending(NamedTuple):
 class PortStarter:
     """Starts a port's command as often as it is asked to. ``timeout`` is the time for one run."""
 
-    def __init__(self, command: str | Sequence[StrPath], timeout: float) -> None:
+    def __init__(
+        self, command: str | Sequence[StrPath], timeout: float, spelling: Spelling = Spelling.FLAGS
+    ) -> None:
+        against = spelling.option("against")
         if isinstance(command, str):
             try:
                 self.words = split_command(command)
             except ValueError as error:
-                raise InputError(f"--against is not a valid command: {error}") from None
+                raise InputError(f"{against} is not a valid command: {error}") from None
         else:
             self.words = [str(word) for word in command]
         if not self.words:
-            raise InputError("--against needs a command, as in './myport {program}'")
+            raise InputError(f"{against} needs a command, as in './myport {{program}}'")
         self.timeout = timeout
+        self._timeout_option = spelling.option("timeout")
         self.cancelled = threading.Event()  # While it is set, ports in other threads are ended.
         self.times: list[float] = []  # It holds the seconds that each start took.
         self._starts_left: Iterator[int] = count(1)
@@ -143,7 +148,7 @@ class PortStarter:
                 return Limit.TIME
 
     def _timed_out(self, streams: Streams) -> NoAnswerError:
-        details = f"no end after {self.timeout:g} s (see --timeout)"
+        details = f"no end after {self.timeout:g} s (see {self._timeout_option})"
         if _size(streams.stdout) > 0:
             details += f"; its output begins {_beginning(streams.stdout)}"
         return NoAnswerError(TIMED_OUT, details)

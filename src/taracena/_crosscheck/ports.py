@@ -17,6 +17,7 @@ from taracena._model.result import PROGRAMS
 from .batch import answer_or_error
 from .commands import Answers, Command
 from .outside import CRASHED, NoAnswerError, PortStarter
+from .spelling import Spelling
 
 COMMANDS = (str, list, tuple, os.PathLike)  # A port of one of these types is a command.
 _LONGEST_COMPLAINT = 300  # This many characters of a Python exception are shown.
@@ -42,11 +43,17 @@ class Port(NamedTuple):
 
 
 def as_port(
-    given: Any, timeout: float, wanted: tuple[str, ...] = (), *, batch: bool = False, jobs: int = 1
+    given: Any,
+    timeout: float,
+    wanted: tuple[str, ...] = (),
+    *,
+    batch: bool = False,
+    jobs: int = 1,
+    spelling: Spelling = Spelling.FLAGS,
 ) -> Port:
     """Makes a Port of what the user gave. ``wanted`` are the units that the user has named."""
     if isinstance(given, COMMANDS):
-        return _command_port(given, timeout, batch, jobs)
+        return _command_port(given, timeout, batch, jobs, spelling)
     functions = _functions_of(given, wanted)
     all_usable = all(unit in UNITS and callable(function) for unit, function in functions.items())
     if not functions or not all_usable:
@@ -59,12 +66,12 @@ def as_port(
     return Port(name, partial(_call_each, functions), units)
 
 
-def _command_port(given: Any, timeout: float, batch: bool, jobs: int) -> Port:
+def _command_port(given: Any, timeout: float, batch: bool, jobs: int, spelling: Spelling) -> Port:
     if isinstance(given, os.PathLike):
         given = [given]
     if not all(isinstance(word, str | os.PathLike) for word in given):
         raise InputError("a command must be text, or a list of its words")
-    command = Command(PortStarter(given, timeout), batch, jobs)
+    command = Command(PortStarter(given, timeout, spelling), batch, jobs)
     name = given if isinstance(given, str) else shlex.join(command.starter.words)
     return Port(name, command.answers, PROGRAMS, command)
 

@@ -84,7 +84,7 @@ def _begin(words: list[str], streams: Streams) -> Process:
         )
     except (OSError, ValueError) as error:
         why = getattr(error, "strerror", error)
-        raise InputError(f"--against cannot start {words[0]!r}: {why}") from None
+        raise InputError(f"cannot start your port {words[0]!r}: {why}") from None
 
 
 def _end(process: Process, streams: Streams) -> None:
