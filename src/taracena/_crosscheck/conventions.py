@@ -82,9 +82,9 @@ def _other_acceptance_numbers(
         if cell.ours == -1 and is_exactly_zero and call.unit not in SIZED:
             yield TIED_C, 0
 
-    # The fault stale-c can move the c of a full sample to another size, or another c to it.
-    may_be_of_full_sample = n == lot_size or lot_size in call.sizes[:-1]
-    if may_be_of_full_sample and (cell.ours in (None, 0) or cell.column == "plan c"):
+    # At n = N our own c may be anything: FUNC gives 0, SEARCH's closed formulas give -1 or N, and
+    # the fault stale-c gives that of another size. That fault can also move FUNC's 0 elsewhere.
+    if n == lot_size or (lot_size in call.sizes[:-1] and cell.ours == 0):
         yield from ((FULL_SAMPLE, c) for c in (None, 0, lot_size))
         for c in _unbounded_numbers(problem, margins, r, t, lot_size):
             yield FULL_SAMPLE, c
