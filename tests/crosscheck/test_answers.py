@@ -74,15 +74,20 @@ def test_two_numbers_are_not_guessed_between(text):
     "text",
     [
         *("value = 3/2", "value = 1.5.6", "value = 15%", "value = 1.5*10^3", "took 0.5 s", "1.5e"),
-        *("[1] NA", "NaN", "value = None", " ********", "(" * 9999 + "1.5" + ")" * 9998),
+        *("[1] NA", " ********", "(" * 9999 + "1.5" + ")" * 9998),
         '{"value": 1.5, "action": [1, 2]}',
         "[" * 9999 + "1, 2" + "]" * 9999,
     ],
-    ids=range(13),
+    ids=range(11),
 )
 def test_what_only_starts_like_a_number_is_refused(text):
     with pytest.raises(InputError):
         read_answer("bayes3", text)
+
+
+@pytest.mark.parametrize("text", ["NaN", "value = None", "-inf", '{"value": "-Infinity"}'])
+def test_a_number_that_is_not_finite_is_marked(text):
+    assert "must be a finite number" in read_answer("bayes3", text).not_finite
 
 
 def test_a_damaged_report_is_not_taken_for_a_number():

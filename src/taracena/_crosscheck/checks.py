@@ -1,5 +1,6 @@
 """One check is one call: ask a port, and judge its answer."""
 
+import math
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from .answers.port_answer import Answer
 from .compare import Comparison, are_identical
 from .diagnose import IDENTICAL, WRONG, Diagnosis, diagnose
 from .digits import Digits
+from .due_keys import GivenKeys
 from .explain import notes_on, notes_on_bits
 from .outside import CRASHED, TIMED_OUT, UNREADABLE, NoAnswerError
 from .ports import Port
@@ -37,10 +39,12 @@ class Finding(NamedTuple):
     diagnosis: Diagnosis
     sides: tuple[str, str]  # the names of the standard, and of what was held to it
     recorded: bool = False  # whether the standard was a stored run
-    compared: frozenset[str] = frozenset()  # the keys that the answer had
+    compared: frozenset[str] = frozenset()  # the keys whose values were compared
     ignored: tuple[str, ...] = ()  # its keys that mean nothing to us
     repeats: bool = True  # whether it fails again when it is asked outside its batch
     short_answer: Answer | None = None  # kept while later answers may yet show more digits
+    given_on: Call | None = None  # a run on which the port gave the key that it has left out here
+    error: BaseException | None = None  # what a Python port raised; a report never keeps it
 
     @property
     def verdict(self) -> str:
@@ -80,6 +84,7 @@ class Checker:
     precision: str = "double"
     spelling: Spelling = Spelling.FLAGS
     digits: Digits = field(default_factory=Digits)
+    keys: GivenKeys = field(default_factory=GivenKeys)
 
     def __call__(self, call: Call, recorded: Output | None = None) -> Finding:
         (finding,) = self.each([call], [recorded])
@@ -95,23 +100,35 @@ class Checker:
                 if isinstance(answer, Answer):
                     self.digits.learn(answer)
                     self.digits.hold(answer)
+                    self.keys.learn(call, answer)
                 yield self._finding(call, stored, answer)
 
     def revised(self, finding: Finding, recorded: Output | None) -> Finding:
-        """Holds an early answer to all the digits that the port has shown since."""
+        """Holds an early answer to all the digits and keys that the port has shown since."""
         if finding.short_answer and self.digits.hold(finding.short_answer):
             return self._finding(finding.call, recorded, finding.short_answer)
+        if finding.verdict not in (WRONG, EXCUSED) and self._due_but_left_out(finding):
+            return self(finding.call, recorded)  # Keeping every answer would take too much memory.
         return finding
+
+    def _due_but_left_out(self, finding: Finding) -> frozenset[str]:
+        return finding.diagnosis.left_out & self.keys.of(finding.call.unit)
 
     def _finding(
         self, call: Call, recorded: Output | None, answer: Answer | NoAnswerError
     ) -> Finding:
+        if isinstance(answer, Answer):
+            answer = answer._replace(due=self.keys.of(call.unit))
         diagnosis = self._diagnosis(call, recorded, answer)
         finding = Finding(call, diagnosis, self.sides, recorded is not None)
-        if isinstance(answer, NoAnswerError):
+        if diagnosis.verdict == EXCUSED:
             return finding
+        if isinstance(answer, NoAnswerError):
+            return finding._replace(error=answer.__cause__)
+        if lacking := self._due_but_left_out(finding):
+            finding = finding._replace(given_on=self.keys.first_call(call.unit, min(lacking)))
         return finding._replace(
-            compared=_keys_given(answer),
+            compared=diagnosis.compared,
             ignored=answer.ignored,
             short_answer=answer if diagnosis.shortened else None,
         )
@@ -132,6 +149,8 @@ class Checker:
         if isinstance(answer, NoAnswerError):
             verdict, details = answer.args
             diagnosis = Diagnosis(verdict, remark=details)
+        elif answer.not_finite and _is_finite(expected):
+            diagnosis = Diagnosis(UNREADABLE, remark=answer.not_finite)
         else:
             diagnosis = diagnose(call, expected, answer, self.precision, may_replay)
             notes = notes_on(call, expected, answer, diagnosis, self.precision, self.spelling)
@@ -163,21 +182,21 @@ class EngineChecker(Checker):
             return Diagnosis(WRONG, remark=f"{standard} failed: {type(error).__name__}: {error}")
         if isinstance(answer, NoAnswerError):
             return Diagnosis(WRONG, remark=f"{checked} failed: {answer.args[1]}")
-        difference = Comparison(call, answer, None).of(expected).first
-        if difference is None:
-            return Diagnosis(IDENTICAL)
-        return Diagnosis(WRONG, difference, notes=notes_on_bits(difference))
+        comparison = Comparison(call, answer, None).of(expected)
+        if comparison.first is None:
+            return Diagnosis(IDENTICAL, compared=comparison.compared)
+        notes = notes_on_bits(comparison.first)
+        return Diagnosis(WRONG, comparison.first, notes=notes, compared=comparison.compared)
 
 
-def _keys_given(answer: Answer) -> frozenset[str]:
-    """Returns the keys of an answer. Those of its plan and of its rows come after a dot."""
-    keys = set(answer.fields)
-    keys.update(f"plan.{key}" for key in answer.fields.get("plan", ()))
-    if answer.rows is not None:
-        columns: set[str] = set().union(*answer.rows)
-        keys.add("rows")
-        keys.update(f"rows.{column}" for column in columns)
-    return frozenset(keys)
+def _is_finite(output: Output) -> bool:
+    """Tells whether an output has no NaN or infinity, which the fault underflow can cause."""
+    cells: Iterable[object]
+    if isinstance(output, Result):
+        cells = [output.value, *(cell for row in output.rows for cell in row)]
+    else:
+        cells = output
+    return all(math.isfinite(cell) for cell in cells if isinstance(cell, float))
 
 
 def quick_programs(problem: Problem, units: Iterable[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Finds where an answer first parts from ours, and where it first does by more than rounding."""
 
+import math
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -25,6 +26,7 @@ from .conventions import (
     plan_not_taken,
     without_unused_sample,
 )
+from .due_keys import has_value, needed_of_plan, needed_of_subroutine, needs_column
 from .margins import Margins, are_brief_fractions, are_powers_of_two
 from .plan_costs import PlanCosts, SizeAndNumber
 
@@ -162,6 +164,9 @@ class Comparison:
         self.conventions: dict[str, Difference] = {}  # where each first showed
         self.shortened: set[str] = set()  # the columns that agree only to the digits printed
         self.share_used = 0.0  # the largest share of its margin that any cell took
+        self.left_out: set[str] = set()  # the keys that this run needs, and the port did not give
+        self._keys_compared: set[str] = set()
+        self._columns_compared: set[str] = set()
         self._call = call
         self._lot_size = call.problem.lot_size
         self._answer = answer
@@ -169,6 +174,12 @@ class Comparison:
         self._matched: set[int] = set()  # the places of the port's rows that were found by state
         self._our_rows: list[Row] = []
         self._costs = PlanCosts(call, self._our_rows)
+
+    @property
+    def compared(self) -> frozenset[str]:
+        """The keys whose values have been compared. Those of a plan or a row come after a dot."""
+        keys = self._keys_compared | {f"rows.{column}" for column in self._columns_compared}
+        return frozenset(keys | {key.partition(".")[0] for key in keys})
 
     def of(self, ours: Output) -> "Comparison":
         """Compares all that next_row has not, and returns this comparison."""
@@ -189,7 +200,8 @@ class Comparison:
         if isinstance(rows, RowsByState) and self._margins:
             agrees = self._compare_row_by_state(row, rows, self._margins)
         elif rows and self.rows_done < len(rows):
-            agrees = self._compare_row(row, rows[self.rows_done])
+            cells = rows[self.rows_done]
+            agrees = self._compare_row(row, cells) and self._has_its_columns(row, cells)
         else:
             agrees = True
         if agrees:
@@ -209,6 +221,7 @@ class Comparison:
                 row = row._replace(n=plan["n"], c=plan["c"])
         for column in _ROW_ORDER:
             if column in cells:
+                self._columns_compared.add(column)
                 ours, theirs = getattr(row, column), cells[column]
                 if theirs == ours and ours != 0:  # the usual case, and no signed zero
                     self.cells_done += 1
@@ -231,12 +244,34 @@ class Comparison:
                 self._note_convention(EVERY_STATE, Cell("row", row.kind, "its own", our_row))
             if not self._compare_row(our_row, cells):
                 return False
+            is_within_our_range = our_row is not row  # We give no costs for such a state.
+            if not (is_within_our_range or self._has_its_columns(row, rows[place])):
+                return False
         return True
+
+    def _has_its_columns(self, row: Row, cells: Cells) -> bool:
+        """Tells whether the port's row leaves out no column that is due."""
+        for column in _ROW_ORDER:
+            key = f"rows.{column}"
+            is_settled = key in self.left_out and key not in self._answer.due
+            if column in cells or is_settled or getattr(row, column) is None:
+                continue
+            is_needed = needs_column(row, column, self._call, must_sample=self._must_sample(row))
+            if is_needed and not self._may_lack(key, Cell(column, getattr(row, column), None, row)):
+                return False
+        return True
+
+    def _must_sample(self, row: Row) -> bool:
+        """Tells whether sampling is the cheapest in a row, by more than rounding."""
+        plans = [row_plan(row, self._lot_size)]
+        if self._margins:
+            plans += _tied_plans(row, self._lot_size, self._margins)
+        return all(plan.n > 0 for plan in plans)
 
     def _compare_row_count(self, ours: Result) -> bool:
         rows = self._answer.rows
         if rows is None:
-            return True
+            return self._may_lack("rows", Cell("rows", f"{len(ours.rows)} rows", None))
         counts = Cell("row count", f"{len(ours.rows)} rows", f"{len(rows)} rows", ours.rows[-1])
         if isinstance(rows, RowsByState):
             extra = set(range(len(rows))) - self._matched
@@ -255,17 +290,32 @@ class Comparison:
 
     def _compare_program_fields(self, ours: Result) -> bool:
         fields = self._answer.fields
-        if "value" in fields and not self._compare_cell(Cell("value", ours.value, fields["value"])):
+        if "value" not in fields:  # A printed report has nothing but its rows.
+            return True
+        if not self._compare_field("value", Cell("value", ours.value, fields["value"])):
             return False
-        if given := fields.get("plan"):
-            plan = self._plan_to_expect(ours, given)
-            for key, expected in plan.items():
-                if key in given:
-                    cell = Cell(f"plan {key}", expected, given[key], n=plan.get("n"))
-                    if not self._compare_cell(cell):
-                        return False
+        if not self._compare_plan(ours, fields.get("plan", {})):
+            return False
+        departures = Cell("departures", ours.departures, fields.get("departures"))
         if "departures" in fields:
-            return self._compare_cell(Cell("departures", ours.departures, fields["departures"]))
+            return self._compare_field("departures", departures)
+        return not has_value(ours.departures) or self._may_lack("departures", departures)
+
+    def _compare_plan(self, ours: Result, given: Cells) -> bool:
+        plan = self._plan_to_expect(ours, given) if given else ours.plan._asdict()
+        first_lot = ours.rows[-1]
+        must_sample = self._must_sample(first_lot)
+        needed = set(
+            needed_of_plan(plan, given, first_lot, self._lot_size, must_sample=must_sample)
+        )
+        for key, expected in plan.items():
+            cell = Cell(f"plan {key}", expected, given.get(key), n=plan.get("n"))
+            if key in given:
+                agrees = self._compare_field(f"plan.{key}", cell)
+            else:
+                agrees = key not in needed or self._may_lack(f"plan.{key}", cell)
+            if not agrees:
+                return False
         return True
 
     def _plan_to_expect(self, ours: Result, given: Cells) -> Cells:
@@ -298,6 +348,7 @@ class Comparison:
     def _compare_subroutine(self, ours: Cells) -> bool:
         fields = self._answer.fields
         if "probes" in fields:
+            self._keys_compared.add("probes")
             pairs = zip_longest(ours["probes"], fields["probes"])
             for number, (our_probe, their_probe) in enumerate(pairs, 1):
                 if not self._compare_cell(Cell(f"probe {number}", our_probe, their_probe)):
@@ -308,8 +359,23 @@ class Comparison:
                 ours["place"] = self._call.sizes.index(plan["n"]) + 1
         n = ours["n"] if "n" in ours else self._call.sizes[0]
         for key in _FIELD_ORDER:
-            if key in fields and not self._compare_cell(Cell(key, ours[key], fields[key], n=n)):
+            if key in fields and not self._compare_field(
+                key, Cell(key, ours[key], fields[key], n=n)
+            ):
                 return False
+        absent = [key for key in needed_of_subroutine(ours, n, self._lot_size) if key not in fields]
+        return all(self._may_lack(key, Cell(key, ours[key], None)) for key in absent)
+
+    def _compare_field(self, key: str, cell: Cell) -> bool:
+        self._keys_compared.add(key)
+        return self._compare_cell(cell)
+
+    def _may_lack(self, key: str, cell: Cell) -> bool:
+        """Notes a key that the port has left out. That is off if it gives the key on other runs."""
+        self.left_out.add(key)
+        if key in self._answer.due:
+            self.off = self._note(cell)
+            return False
         return True
 
     # Single cells
@@ -333,6 +399,9 @@ class Comparison:
 
     def _is_within_margin(self, cell: Cell, margins: Margins) -> bool:
         ours, theirs = cell.ours, cell.theirs
+        if isinstance(ours, float) and not math.isfinite(ours):
+            # The order of arithmetic decides between NaN and infinity, and JSON has null for both.
+            return theirs is None or (isinstance(theirs, float) and not math.isfinite(theirs))
         if not (isinstance(ours, float) and isinstance(theirs, int | float)):
             return False
         margin = margins.of(cell.column, ours, cell.row.stage if cell.row else 1)
@@ -444,6 +513,8 @@ class Comparison:
 
 def _same(ours: Any, theirs: Any) -> bool:
     """Tells whether two cells agree: to the bit, or in a report to the digits printed."""
+    if isinstance(theirs, float) and not math.isfinite(theirs):
+        return isinstance(ours, float) and ours.hex() == theirs.hex()
     if isinstance(theirs, Printed) and theirs.in_report and isinstance(ours, int | float):
         gap = abs(theirs - ours)
         # Only a gap near half of the last digit needs the slow, exact test.

@@ -45,6 +45,8 @@ class Diagnosis(NamedTuple):
     remark: str = ""  # why there is no answer, or what limits the verdict
     shortened: frozenset[str] = frozenset()  # the columns that agree only to the digits printed
     notes: tuple[str, ...] = ()  # sentences about the difference, from explain.py
+    compared: frozenset[str] = frozenset()  # the keys whose values were compared
+    left_out: frozenset[str] = frozenset()  # the keys that the run needs, and the port did not give
 
 
 def diagnose(
@@ -105,14 +107,20 @@ def _judge(
 ) -> Diagnosis:
     """Compares the answer with our run, and then with replays until one fits."""
     direct = Comparison(call, answer, margins).of(ours)
+    as_it_stands = Diagnosis(
+        verdict=IDENTICAL if direct.first is None else WRONG,
+        difference=direct.off,
+        compared=direct.compared,
+        left_out=frozenset(direct.left_out),
+    )
     if direct.first is None:
-        return Diagnosis(IDENTICAL)
+        return as_it_stands
     if direct.off is None:
         # A convention is more worth showing than a last bit.
         shown = next(iter(direct.conventions.values()), direct.first)
         return _explained(shown, direct)
     if not may_replay:
-        return Diagnosis(WRONG, direct.off)
+        return as_it_stands
 
     allowance = _allowance(call)
     inquiry = Inquiry(call, answer, margins)
@@ -120,12 +128,12 @@ def _judge(
     for replay in islice(inquiry.replays(), allowance):
         if replay.fits:
             if not _replays_speak_for(call, ours):
-                return Diagnosis(WRONG, direct.off, remark=_ENGINES_DIFFER)
+                return as_it_stands._replace(remark=_ENGINES_DIFFER)
             return _replayed(call, direct.off, inquiry.simplest(replay))
         if replay.comparison.cells_done > most_cells:
             nearest, most_cells = replay, replay.comparison.cells_done
     if inquiry.count >= allowance:
-        return Diagnosis(WRONG, direct.off, remark=_TOO_LARGE)
+        return as_it_stands._replace(remark=_TOO_LARGE)
 
     # Blame no difference that a repair explains, where another follows it that none does.
     if nearest is not None and nearest.guess.repairs and not nearest.guess.forced:
@@ -135,8 +143,9 @@ def _judge(
                 "Our value is from a replay with 1983 faults repaired, which explains an earlier "
                 f"difference in {direct.off.column}."
             )
-            return Diagnosis(WRONG, later, remark=remark)
-    return Diagnosis(WRONG, direct.off)
+            left_out = frozenset(nearest.comparison.left_out)
+            return as_it_stands._replace(difference=later, remark=remark, left_out=left_out)
+    return as_it_stands
 
 
 def _replays_speak_for(call: Call, ours: Output) -> bool:
@@ -174,6 +183,8 @@ def _explained(
         ties=tuple(sorted(fit.ties.union(ties))),
         share_used=fit.share_used,
         shortened=frozenset(fit.shortened),
+        compared=fit.compared,
+        left_out=frozenset(fit.left_out),
     )
 
 

@@ -20,6 +20,10 @@ from .spelling import Spelling
 # Rounding in 32-bit reals nearly always moves a number by more than this share of it.
 _LEAST_SINGLE_ERROR = 1e-10
 _SAME_TO_FOUR_DIGITS = 1e-4
+_LEFT_OUT = (
+    "Your port gives this key elsewhere, but here it is absent or null. Some languages print null "
+    "for NaN."
+)
 
 
 def notes_on(
@@ -36,7 +40,9 @@ def notes_on(
         return ()
     margins = Margins(call, precision)
     notes = [*_size_note(difference, margins), *_plan_note(call, ours, answer, difference, margins)]
-    if diagnosis.verdict == WRONG:
+    if diagnosis.verdict == WRONG and diagnosis.left_out & answer.due:
+        notes.append(_LEFT_OUT)
+    elif diagnosis.verdict == WRONG:
         notes += _likely_cause(call, difference, precision, spelling)
     return tuple(notes)
 
@@ -54,7 +60,7 @@ def _reals(difference: Difference) -> tuple[float, float] | None:
     ours, theirs = difference.expected, difference.found
     if isinstance(theirs, str):
         theirs = as_number(theirs)
-    if isinstance(ours, float) and isinstance(theirs, int | float):
+    if isinstance(ours, float) and math.isfinite(ours) and isinstance(theirs, int | float):
         return ours, theirs
     return None
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from taracena._formats.deck import write_call
 
 from .checks import Finding
-from .coverage import key_coverage
+from .coverage import key_coverage, range_covered
 from .diagnose import WRONG
 from .outcome import Outcome
 
@@ -25,8 +25,10 @@ def report_record(outcome: Outcome) -> dict[str, object]:
         "conventions": outcome.conventions,
         "ties": outcome.ties,
         "digits": outcome.digits or {},
-        "compared": {unit: keys.compared for unit, keys in coverage.items()},
-        "not_compared": {unit: keys.not_compared for unit, keys in coverage.items()},
+        "compared": {keys.unit: keys.compared for keys in coverage},
+        "not_compared": {keys.unit: keys.not_compared for keys in coverage},
+        "comparisons": {keys.unit: keys.comparisons for keys in coverage},
+        "range": range_covered(outcome),
         "first_wrong": first_wrong(outcome),
         "first_failure": None if outcome.failure is None else _failure_record(outcome.failure),
         "left_recorded_runs": [engine for engine, has_left in left_record.items() if has_left],

@@ -9,11 +9,20 @@ from taracena._formats.terminal import columns, counted, paragraph
 from taracena._model.arithmetic import IEEE
 from taracena._model.call import SUBROUTINES, UNITS
 from taracena._model.checks import InputError
+from taracena._model.fields import FIELDS
+from taracena._model.problem import describe
 
 from .batch import batch_line
 from .checks import EXCUSED, NO_ANSWER, Finding
 from .conventions import CONVENTIONS
-from .coverage import key_coverage
+from .coverage import (
+    BEFORE_LAST_LOT,
+    COSTS_AND_PRIOR,
+    KeyCoverage,
+    Span,
+    key_coverage,
+    range_covered,
+)
 from .diagnose import IDENTICAL, ROUNDING, WRONG
 from .outcome import EXPLAINED, VERDICTS, Outcome
 from .outside import TIMED_OUT, UNREADABLE
@@ -48,6 +57,8 @@ def _lines(outcome: Outcome, spelling: Spelling) -> Iterator[str]:
         yield "FAILED, although the runs above show no difference."
         yield from _engine_lines(outcome)
     else:
+        if outcome.passed:
+            yield from _range_lines(outcome)
         yield _last_line(outcome)
 
 
@@ -65,19 +76,60 @@ def _count_lines(outcome: Outcome) -> list[str]:
 
 
 def _coverage_lines(outcome: Outcome) -> Iterator[str]:
-    units_with: dict[str, list[str]] = {}
-    for unit, (compared, not_compared) in key_coverage(outcome).items():
-        if "rows" in compared and "rows.value" not in not_compared:
-            # The last row holds V and the plan.
-            not_compared = [key for key in not_compared if key not in ("value", "plan")]
-        words = ", ".join(compared)
-        if not_compared:
-            words += f"; not compared: {', '.join(not_compared)}"
-        units_with.setdefault(words, []).append(unit)
-    for words, units in units_with.items():
-        yield paragraph(f"Compared in {', '.join(units)}: {words}.", hanging="  ")
+    keys_in_words = {keys.unit: _keys_words(keys) for keys in key_coverage(outcome)}
+    for units, words in _alike(keys_in_words):
+        yield paragraph(f"Compared in {units}: {words}.", hanging="  ")
     if ignored := sorted({key for finding in outcome.findings for key in finding.ignored}):
         yield paragraph(f"Unknown keys, not compared: {', '.join(ignored)}.", hanging="  ")
+
+
+def _keys_words(keys: KeyCoverage) -> str:
+    def with_its_runs(key: str) -> str:
+        runs = keys.comparisons[key]
+        return key if runs == keys.runs else f"{key} (in {runs:,} of {keys.runs:,} runs)"
+
+    compared = keys.compared
+    in_plan = [key for key in keys.comparisons if key.startswith("plan.")]
+    compared += [key for key in in_plan if keys.comparisons[key] < keys.comparisons["plan"]]
+    not_compared = keys.not_compared
+    if "rows.value" in keys.comparisons:  # The last row holds V and the plan.
+        not_compared = [key for key in not_compared if key not in ("value", "plan")]
+    words = ", ".join(map(with_its_runs, compared))
+    if not_compared:
+        words += f"; not compared: {', '.join(not_compared)}"
+    return words
+
+
+def _alike(words_of_each_unit: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Joins the names of the units that have the same words."""
+    units_with: dict[str, list[str]] = {}
+    for unit, words in words_of_each_unit.items():
+        units_with.setdefault(words, []).append(unit)
+    for words, units in units_with.items():
+        yield ", ".join(units), words
+
+
+def _range_lines(outcome: Outcome) -> Iterator[str]:
+    """Says how far the problems of a check that has passed went."""
+    symbols = {field.name: field.symbol for field in FIELDS}
+    symbols[BEFORE_LAST_LOT] = "items before the last lot"
+    covered = range_covered(outcome)
+    yield "The pass covers these ranges, though not every combination within them:"
+    for names in (COSTS_AND_PRIOR, ("lots", "lot_size", BEFORE_LAST_LOT)):
+        spans_in_words = {
+            unit: "; ".join(
+                f"{symbols[name]} {_span(spans[name])}" for name in names if name in spans
+            )
+            for unit, spans in covered.items()
+        }
+        for units, words in _alike(spans_in_words):
+            yield paragraph(f"{units}: {words}", "  ", hanging="    ")
+    yield ""
+
+
+def _span(span: Span) -> str:
+    least, greatest = (f"{end:,.10g}" for end in span)
+    return least if least == greatest else f"{least} to {greatest}"
 
 
 def _explanation_lines(outcome: Outcome) -> Iterator[str]:
@@ -91,7 +143,7 @@ def _explanation_lines(outcome: Outcome) -> Iterator[str]:
     conventions = {_cause_words(name): runs for name, runs in outcome.conventions.items()}
     yield from _listed("Ties that went the other way, in runs:", outcome.ties)
     yield from _listed(
-        "Faults that your port does not have, in runs (docs/thesis/faults.md):", faults
+        "Faults whose repair gives your answer, in runs (docs/thesis/faults.md):", faults
     )
     yield from _listed("Conventions of its own, in runs (docs/ports/verdicts.md):", conventions)
 
@@ -205,19 +257,20 @@ def _deck_lines(outcome: Outcome, finding: Finding, spelling: Spelling) -> Itera
         yield "These values are from a simpler problem than the one that failed first."
     if finding.call.sizes:
         yield "The second line of the deck has the sample size, or the list of sizes."
+    calls = [finding.call]
+    if finding.given_on is not None and finding.given_on != finding.call:
+        calls.insert(0, finding.given_on)
+        yield "The deck begins with another problem, on which your port does give that key."
+    in_arithmetic = ""
+    if outcome.arithmetic != IEEE:
+        in_arithmetic = f", with {spelling.option('arithmetic', outcome.arithmetic)}"
     if not finding.repeats:
         yield "Asked alone, this deck does not fail so. Your port may keep something from one run"
         yield "to the next, have room for too few, or print its answers out of step:"
+    elif spelling is Spelling.FLAGS:
+        yield f"This deck repeats it (give it to --deck, or to taracena run{in_arithmetic}):"
     else:
-        yield f"This deck repeats it ({_how_to_repeat(outcome, spelling)}):"
-    yield deck
-
-
-def _how_to_repeat(outcome: Outcome, spelling: Spelling) -> str:
-    if spelling is Spelling.FLAGS:
-        words = "give it to --deck, or to taracena run"
-    else:
-        words = "give its first line to taracena.parse_deck, and the result as problems"
-    if outcome.arithmetic != IEEE:
-        words += f", with {spelling.option('arithmetic', outcome.arithmetic)}"
-    return words
+        problems = ", ".join(f"taracena.Problem{describe(call.problem)}" for call in calls)
+        yield f"To check this alone, give problems=[{problems}]{in_arithmetic}."
+        yield "This deck repeats it:"
+    yield from map(show_call, calls)

@@ -22,6 +22,8 @@ _ECHOES = {"program", "engine", "problem", "sizes", "repairs", "card", "n", "N"}
 _COUNTS = {"n", "c", "place", "probes", "stage"}
 _WORDS = {"kind", "action"}
 _OBJECT_AT_LINE_START = re.compile(r"(?m)^[ \t]*\[?[ \t]*\{")
+_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE | re.ASCII)
+_NULL = float("nan")  # This is a required number that is null, as in JSON for any that overflowed.
 _REPORT_DECIMALS = 3  # The 1983 report prints this many.
 _TOO_LARGE = 10**308  # A whole number from here on may not fit a double.
 
@@ -32,6 +34,8 @@ class Answer(NamedTuple):
     fields: dict[str, Any]
     rows: list[dict[str, Any]] | None = None
     ignored: tuple[str, ...] = ()  # These keys mean nothing to us.
+    due: frozenset[str] = frozenset()  # The port gives these keys on some runs (see due_keys.py).
+    not_finite: str = ""  # This names a real that is not finite, which ours seldom is.
 
 
 def keys_of(unit: str) -> tuple[str, ...]:
@@ -49,9 +53,9 @@ def read_answer(unit: str, given: object) -> Answer:
     """Reads what a port gave. Raises InputError unless it is an answer of that unit."""
     name = keys_of(unit)[0]
     if isinstance(given, Result) and unit in PROGRAMS:
-        fields = {"value": given.value, "departures": tuple(given.departures)}
-        _number("value", given.value)
-        return Answer(fields, [row._asdict() for row in given.rows])
+        fields = {"value": _number("value", given.value), "departures": tuple(given.departures)}
+        rows = [row._asdict() for row in given.rows]
+        return Answer(fields, rows, not_finite=_first_not_finite(fields, []))
     if isinstance(given, str):
         if unit in PROGRAMS and not _OBJECT_AT_LINE_START.search(given):
             try:
@@ -118,7 +122,18 @@ def _from_object(unit: str, answer: object) -> Answer:
                 plan[key] = cell
             elif plan[key] != cell:
                 raise in_doubt(key, [plan[key], cell])
-    return Answer(fields, rows, tuple(sorted(set(ignored) - _ECHOES)))
+    unknown = tuple(sorted(set(ignored) - _ECHOES))
+    return Answer(fields, rows, unknown, not_finite=_first_not_finite(fields, rows or []))
+
+
+def _first_not_finite(fields: dict[str, Any], rows: list[dict[str, Any]]) -> str:
+    for cells in (fields, *rows):
+        for key, number in cells.items():
+            if isinstance(number, float) and not math.isfinite(number):
+                name = key if cells is fields else f"rows.{key}"
+                shown = "null" if number is _NULL else repr(number)
+                return f"{name} must be a finite number, not {shown}"
+    return ""
 
 
 def _with_our_name(name: str, pairs: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
@@ -214,7 +229,12 @@ def _number(key: str, given: Any, prefix: str = "") -> float:
     if type(given) in (list, tuple) and len(given) > 0:
         raise in_doubt(prefix + key, given)
     if isinstance(given, str):
-        given = as_number(given)
+        given = float(given) if _NOT_FINITE.fullmatch(given) else as_number(given)
+    if key not in _COUNTS:
+        if given is None:
+            return _NULL
+        if isinstance(given, float) and not math.isfinite(given):
+            return given
     if not _is_finite_number(given):
         raise InputError(f"{prefix}{key} must be a finite number, not {given!r:.60}")
     number = given if isinstance(given, Printed | int) else float(given)
