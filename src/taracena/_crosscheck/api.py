@@ -1,6 +1,7 @@
 """taracena.crosscheck, and its form for a test."""
 
 from collections.abc import Iterable
+from inspect import signature
 from typing import Any
 
 from taracena._formats.decoding import StrPath, read_bytes
@@ -9,8 +10,9 @@ from taracena._model.problem import Problem, check_problem
 
 from .baseline import MAX_BYTES, parse_baseline
 from .campaign import Campaign, unit_names
-from .outcome import EXPLAINED
+from .outcome import EXPLAINED, Outcome
 from .report import CrosscheckReport
+from .report_text import report_text
 from .spelling import Spelling
 
 
@@ -50,12 +52,12 @@ def crosscheck(
         a command or a single function is asked for "bayes2" to "bayes5", and any other port for
         the units that it has.
     problems : Problem or iterable of Problem, optional
-        The problems to check, in place of the edge cases and the random problems.
+        The problems to check, in place of the fixed and the random problems.
     baseline : str or path, optional
         A file from ``taracena record``. Its stored answers are then the standard, and only its
         problems are checked.
     cases : int, default 300
-        The number of random problems that follow the edge cases, from 0 to 100,000.
+        The number of random problems that are checked beside the fixed ones, from 0 to 100,000.
     seed : int, default 1983
         The seed of the random problems.
     allow : str or iterable of str, optional
@@ -98,6 +100,34 @@ def crosscheck(
     >>> report.passed, report.first_wrong["unit"]
     (False, 'func')
     """
+    outcome = _outcome(
+        port,
+        programs=programs,
+        problems=problems,
+        baseline=baseline,
+        cases=cases,
+        seed=seed,
+        allow=allow,
+        precision=precision,
+        timeout=timeout,
+        keep_going=keep_going,
+        batch=batch,
+        jobs=jobs,
+        arithmetic=arithmetic,
+    )
+    return CrosscheckReport(*outcome.without_exception())
+
+
+def _outcome(
+    port: object,
+    *,
+    programs: str | Iterable[str] | None,
+    problems: Problem | Iterable[Problem] | None,
+    baseline: StrPath | None,
+    allow: str | Iterable[str],
+    **options: Any,
+) -> Outcome:
+    """Makes the check, given every argument of `crosscheck`."""
     decks = None
     if problems is not None:
         decks = list(problems) if isinstance(problems, Iterable) else [problems]
@@ -105,23 +135,15 @@ def crosscheck(
             raise InputError("problems is empty")
         for problem in decks:
             check_problem(problem)
-    campaign = Campaign(
+    return Campaign(
         port=port,
         units=unit_names(programs, Spelling.KEYWORDS),
-        cases=cases,
-        seed=seed,
         allow=chosen("allow", allow, EXPLAINED),
-        precision=precision,
-        timeout=timeout,
-        keep_going=keep_going,
-        batch=batch,
-        jobs=jobs,
-        arithmetic=arithmetic,
         decks=decks,
         baseline=None if baseline is None else parse_baseline(read_bytes(baseline, MAX_BYTES)),
         spelling=Spelling.KEYWORDS,
-    )
-    return CrosscheckReport(*campaign.run())
+        **options,
+    ).run()
 
 
 def assert_agrees(port: object, **options: Any) -> None:
@@ -138,6 +160,7 @@ def assert_agrees(port: object, **options: Any) -> None:
     ------
     AssertionError
         If the check fails. The message is the whole report, with a deck that repeats the failure.
+        If your function raised an exception, that is shown as the cause, with its traceback.
     InputError
         If the port is None, or as for `crosscheck`.
 
@@ -151,6 +174,10 @@ def assert_agrees(port: object, **options: Any) -> None:
     __tracebackhide__ = True  # pytest then points at the caller
     if port is None:
         raise InputError("assert_agrees needs a port, not None")
-    report = crosscheck(port, **options)
-    if not report.passed:
-        raise AssertionError(f"your port does not agree with the 1983 code\n{report}")
+    arguments = signature(crosscheck).bind(port, **options)
+    arguments.apply_defaults()
+    outcome = _outcome(**arguments.arguments)
+    if not outcome.passed:
+        report = report_text(outcome, Spelling.KEYWORDS)
+        error = outcome.failure.error if outcome.failure else None
+        raise AssertionError(f"your port does not agree with the 1983 code\n{report}") from error

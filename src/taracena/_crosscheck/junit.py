@@ -40,6 +40,7 @@ def junit(outcome: Outcome) -> str:
     for element in (root, *root):
         for attribute, tag in _COUNTED_TAGS.items():
             element.set(attribute, str(len(element.findall(f".//{tag}"))))
+    del root.attrib["skipped"]  # The schema of Jenkins's xUnit plugin has it only on a suite.
     SubElement(root[0], "system-out").text = _printable(report_text(outcome, Spelling.FLAGS))
     indent(root)
     return str(tostring(root, "us-ascii", xml_declaration=True), "ascii")

@@ -35,6 +35,12 @@ class Outcome(NamedTuple):
     # Whether each engine has left the recorded runs; None unless our own engines were checked.
     left_record: dict[str, bool] | None = None
 
+    def without_exception(self) -> "Outcome":
+        """Drops what a Python port raised, which holds its frames and may not pickle."""
+        findings = [finding._replace(error=None) for finding in self.findings]
+        failure = self.failure._replace(error=None) if self.failure else None
+        return self._replace(findings=findings, failure=failure)
+
     @property
     def passed(self) -> bool:
         return self.agreeing_runs > 0 and self.failure is None and self.build_fault is None

@@ -4,8 +4,10 @@ import os
 import shlex
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing, suppress
+from difflib import get_close_matches
 from functools import partial
 from inspect import signature
+from traceback import extract_tb
 from typing import Any, NamedTuple
 
 from taracena._crosscheck.answers.port_answer import Answer
@@ -55,15 +57,30 @@ def as_port(
     if isinstance(given, COMMANDS):
         return _command_port(given, timeout, batch, jobs, spelling)
     functions = _functions_of(given, wanted)
-    all_usable = all(unit in UNITS and callable(function) for unit, function in functions.items())
-    if not functions or not all_usable:
-        raise InputError(f"a port must be a command, or callables named any of {', '.join(UNITS)}")
+    if fault := _fault_in(functions):
+        raise InputError(
+            f"a port must be a command, or callables named any of {', '.join(UNITS)}; {fault}"
+        )
     for unit in wanted:
         if unit not in functions:
             raise InputError(f"your port has no {unit}")
     name = getattr(given, "__name__", "your port")
     units = tuple(unit for unit in UNITS if unit in functions)
     return Port(name, partial(_call_each, functions), units)
+
+
+def _fault_in(functions: Mapping[str, Callable[..., object]]) -> str | None:
+    """Says why these are not the functions of a port, if they are not."""
+    for name, function in functions.items():
+        if name not in UNITS:
+            nearest = get_close_matches(str(name).lower(), UNITS, n=len(UNITS))
+            # Several units are equally near a name such as bayes6, so none of them is suggested.
+            spelt_alike = [unit for unit in nearest if unit[-1] == str(name).lower()[-1]]
+            advice = f": did you mean {spelt_alike[0]!r}?" if spelt_alike else ""
+            return f"yours has {name!r}{advice}"
+        if not callable(function):
+            return f"your {name} is {function!r:.60}, which cannot be called"
+    return None if functions else "yours has none of them"
 
 
 def _command_port(given: Any, timeout: float, batch: bool, jobs: int, spelling: Spelling) -> Port:
@@ -93,9 +110,20 @@ def _call_each(functions: Mapping[str, Callable[..., object]], calls: Sequence[C
             function = functions[call.unit]
             given = function(*call.arguments, **_keywords(function, call.arithmetic))
         except (Exception, SystemExit) as error:
-            complaint = f"{type(error).__name__}: {error}"
-            given = NoAnswerError(CRASHED, complaint[:_LONGEST_COMPLAINT])
+            given = _crash(error)
         yield given
+
+
+def _crash(error: BaseException) -> NoAnswerError:
+    """Says what a function raised and where, and keeps the exception as the cause."""
+    complaint = f"{type(error).__name__}: {error}"[:_LONGEST_COMPLAINT]
+    _, *frames_of_the_port = extract_tb(error.__traceback__)
+    if frames_of_the_port:
+        last = frames_of_the_port[-1]
+        complaint += f" (in {last.name}, line {last.lineno} of {os.path.basename(last.filename)})"
+    crash = NoAnswerError(CRASHED, complaint)
+    crash.__cause__ = error
+    return crash
 
 
 def _keywords(function: Callable[..., object], arithmetic: str) -> dict[str, str]:
