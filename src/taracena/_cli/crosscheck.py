@@ -77,7 +77,7 @@ def _add_problem_options(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=300,
         metavar="N",
-        help="how many random problems follow the fixed edge cases (default: 300)",
+        help="how many random problems are checked beside the fixed ones (default: 300)",
     )
     parser.add_argument(
         "--seed",

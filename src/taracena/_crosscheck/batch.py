@@ -6,6 +6,7 @@ merely slow, and the check has judged its answers so far and asked for more.
 """
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from taracena._crosscheck.answers.answer_lines import many_answers
@@ -25,7 +26,11 @@ _SIZE_GROWTH = 8  # A batch is at most this many times as large as the one befor
 def batch_line(call: Call) -> str:
     """Writes a call as the line that a batch port reads."""
     numbers = call.problem.lots, *call.problem.card, *call.sizes
-    return " ".join([call.unit, *map(plain, numbers)])
+    return " ".join([call.unit, *map(_without_exponent, numbers)])
+
+
+def _without_exponent(number: float) -> str:
+    return format(Decimal(plain(number)), "f")
 
 
 def answer_or_error(call: Call, given: object) -> Answer | NoAnswerError:

@@ -27,12 +27,15 @@ from .diagnose import WRONG
 from .margins import PRECISIONS
 from .narrow import narrow
 from .outcome import EXPLAINED, Outcome, fails
-from .outside import leaving_no_port_behind
+from .outside import TIMED_OUT, leaving_no_port_behind
 from .ports import COMMANDS, as_port
 from .spelling import Spelling
+from .wide_cases import wide_calls
 
 MOST_CASES = 100_000  # they make over a million runs, whose findings are all kept in memory
 _MOST_JOBS = 256
+# The wide cases take a port several times as long as any other, and a slow port is not wrong.
+_TIMEOUTS_FOR_A_WIDE_CASE = 10
 _LARGEST_SEED = 10**300
 
 
@@ -42,6 +45,7 @@ class Task(NamedTuple):
     checker: Checker
     call: Call
     recorded: Output | None = None
+    is_wide: bool = False
 
 
 @dataclass
@@ -49,7 +53,7 @@ class Campaign:
     """The options of a cross-check, and the way to run it.
 
     Without a ``port``, it checks our own engines. ``decks`` or a ``baseline`` replace the edge
-    cases and the random problems.
+    cases, the random problems and the wide cases.
     """
 
     port: object
@@ -103,6 +107,12 @@ class Campaign:
             first_call, _ = self.baseline[0]
             return first_call.arithmetic
         return self.arithmetic or IEEE
+
+    @property
+    def _engine_that_must_run(self) -> str:
+        """The engine whose limits on size apply. The Python port has the lower limits."""
+        needs_both_engines = self.port is None and self.baseline is None
+        return "python" if needs_both_engines else engine_name(None)
 
     def run(self, progress: Progress = SILENT) -> Outcome:
         """Makes the checks, and narrows the worst failure down."""
@@ -196,7 +206,7 @@ class Campaign:
         findings: list[Finding] = []
         advice = None
         progress.step("checking", 0)
-        with closing(_checked(tasks)) as checked:
+        with closing(_checked_with_patience(tasks, command, progress)) as checked:
             for finding in checked:
                 findings.append(finding)
                 if finding.verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
@@ -206,10 +216,13 @@ class Campaign:
                     if advice:
                         progress.note(advice)
                 progress.step("checking", len(findings) / len(tasks))
-        return [
-            task.checker.revised(finding, task.recorded)._replace(short_answer=None)
-            for finding, task in zip(findings, tasks, strict=False)
-        ]
+
+        for place, (finding, task) in enumerate(zip(findings, tasks, strict=False)):
+            findings[place] = task.checker.revised(finding, task.recorded)
+            if findings[place].verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
+                del findings[place + 1 :]
+                break
+        return [finding._replace(short_answer=None) for finding in findings]
 
     def _engine_checker(self, engine: str, standard: str) -> Checker:
         port = as_port(installed()[engine], self.timeout)
@@ -229,12 +242,15 @@ class Campaign:
         for problem in chain(edges, random_problems(self.cases, self.seed)):
             calls += calls_for(problem, quick_programs(problem, units))
         tasks = self._tasks_of(calls, checker)
+        wide = [call for call in wide_calls(units) if _can_run(call, self._engine_that_must_run)]
+        tasks += [task._replace(is_wide=True) for task in self._tasks_of(wide, checker)]
         if self.port is None and self._arithmetic == IEEE:
             runs = [(Call(run.program, run.problem), run) for run in golden.recorded()]
             wanted = [(call, run) for call, run in runs if call.unit in units]
             tasks += self._tasks_for_engines(wanted, "recorded")
         seeded = f"{counted(self.cases, 'random problem')} (seed {self.seed})"
-        return tasks, f"{len(edges)} edge cases and {seeded}"
+        wide_cases = counted(len({call.problem for call in wide}), "wide case")
+        return tasks, f"{len(edges)} edge cases, {seeded} and {wide_cases}"
 
     def _tasks_of(self, calls: Iterable[Call], checker: Checker) -> list[Task]:
         return [Task(checker, call._replace(arithmetic=self._arithmetic)) for call in calls]
@@ -266,10 +282,8 @@ class Campaign:
 
     def _admit(self, calls: Iterable[Call], checker: Checker) -> None:
         """Refuses a call that cannot be made, before any call is."""
-        needs_both_engines = self.port is None and self.baseline is None
-        engine = "python" if needs_both_engines else engine_name(None)
         for call in calls:
-            check_call(call, engine)
+            check_call(call, self._engine_that_must_run)
             if checker.port.command and not self.batch:
                 write_call(call)  # raises an error if the problem fits no card
 
@@ -290,6 +304,24 @@ def _can_run(call: Call, engine: str) -> bool:
     except InputError:
         return False
     return True
+
+
+def _checked_with_patience(
+    tasks: Sequence[Task], command: Command | None, progress: Progress
+) -> Generator[Finding, None, None]:
+    """Checks the tasks. If a wide case times out, it starts there again with a longer timeout."""
+    with closing(_checked(tasks)) as checked:
+        for done, finding in enumerate(checked):
+            if command and finding.verdict == TIMED_OUT and tasks[done].is_wide:
+                break
+            yield finding
+        else:
+            return
+    command.starter.timeout *= _TIMEOUTS_FOR_A_WIDE_CASE
+    progress.note(
+        f"your port is slow on the wide cases, so each gets {command.starter.timeout:g} s"
+    )
+    yield from _checked(tasks[done:])
 
 
 def _checked(tasks: Iterable[Task]) -> Generator[Finding, None, None]:
