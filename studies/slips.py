@@ -1,15 +1,21 @@
-"""Plants slips in equations.py, and finds out which of them the fixed edge cases catch.
+"""Plants slips in equations.py, and finds out which of them the fixed problems catch.
 
 Each row of slips.csv replaces one piece of that port. The slipped port gives only V and the
 first lot's plan, and is checked as by `crosscheck --cases 0 --allow rounding,repaired`. A user may
 port just one program, so each program that a slip touches is a trial of its own.
 
-A trial that the edge cases miss is repeated on seeded problems, to see if it changes any answer.
+A trial that the fixed problems miss is repeated on seeded ones, to see if it changes any answer.
 The study exits with status 1 if one does, if the trials that are not caught are not exactly those
 that uncaught_slips.csv explains, or if the port without a slip fails.
 
-The slips come in two sets. Most edge cases were chosen without the second set, so the share of it
-that they catch is a fair measure of them. The study counts the other edge cases apart.
+The slips come in three sets, so that problems are not only measured on the slips that they were
+chosen for. The study counts the problems that were chosen with the second or third set apart.
+
+- The first set was used to choose most of the edge cases.
+- The second set is of the same kind: a wrong rounding, a loop that ends early, N for l * N.
+- The third set shows only at the ends of a field's range: a table that is too small, a constant
+  that stands for infinity, a tolerance in money. It was written before the wide cases, but by
+  their author, who could not forget it.
 """
 
 import argparse
@@ -17,7 +23,7 @@ import csv
 import math
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from random import Random
@@ -26,6 +32,7 @@ from typing import Any, NamedTuple
 from taracena import Problem, crosscheck
 from taracena._crosscheck.cases import CHOSEN_WITH_SECOND_SET, edge_cases, random_problems
 from taracena._crosscheck.checks import quick_programs
+from taracena._crosscheck.wide_cases import CHOSEN_WITH_THIRD_SET, wide_calls
 from taracena._model.problem import describe
 from taracena._model.result import PROGRAMS
 
@@ -36,7 +43,7 @@ MOST_ITEMS = 120  # A seeded problem has no more in all its lots, so that the st
 SAME_VALUE = 1e-12  # Two values of V that differ by a smaller share are the same answer.
 
 CAUGHT = "caught"
-CAUGHT_LATER = "caught only by a case chosen with the second set"
+CAUGHT_LATER = "caught only by a case chosen with the second or third set"
 MISSED = "missed"
 EXPLAINED = "changes answers only as a right port may"
 HARMLESS = "changes no answer"
@@ -60,14 +67,14 @@ class Trial(NamedTuple):
 def trials(wanted_set: str) -> Iterator[Trial]:
     with Path(__file__).with_name("slips.csv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
-            if wanted_set in (row["set"], "both"):
+            if wanted_set in (row["set"], "all"):
                 for number in row["programs"].split():
                     program = f"bayes{number}"
                     yield Trial(row["set"], row["slip"], program, row["right"], row["slipped"])
 
 
 def listed_as_uncaught() -> set[tuple[str, str]]:
-    """Gives the slip and the program of each trial that no edge case is expected to catch."""
+    """Gives the slip and the program of each trial that no fixed problem is expected to catch."""
     listed = set()
     with Path(__file__).with_name("uncaught_slips.csv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
@@ -121,15 +128,28 @@ def changes_answer(port: Port, program: str, problem: Problem) -> bool:
 def changed(port: Port, program: str, problems: Sequence[Problem]) -> Iterator[Problem]:
     """Yields the problems whose answer the slip changes, from the smallest."""
     for problem in sorted(problems, key=lambda problem: problem.lots**2 * problem.lot_size):
-        if quick_programs(problem, [program]) and changes_answer(port, program, problem):
+        if changes_answer(port, program, problem):
             yield problem
 
 
 def fate(trial: Trial, seeded: Sequence[Problem]) -> tuple[str, Problem | None]:
     """Says what becomes of a trial, and on which problem."""
-    earlier = [problem for problem in edge_cases() if problem not in CHOSEN_WITH_SECOND_SET]
-    later = [problem for problem in edge_cases() if problem in CHOSEN_WITH_SECOND_SET]
-    return fate_on(trial, [(earlier, CAUGHT), (later, CAUGHT_LATER), (seeded, MISSED)])
+    edges = for_program(trial.program, edge_cases())
+    wide = [call.problem for call in wide_calls([trial.program])]
+    earlier_edges = [problem for problem in edges if problem not in CHOSEN_WITH_SECOND_SET]
+    later_edges = [problem for problem in edges if problem in CHOSEN_WITH_SECOND_SET]
+    earlier_wide = [problem for problem in wide if problem not in CHOSEN_WITH_THIRD_SET]
+    later_wide = [problem for problem in wide if problem in CHOSEN_WITH_THIRD_SET]
+    if trial.slip_set == "third":
+        groups = [(earlier_wide, CAUGHT), (edges, CAUGHT), (later_wide, CAUGHT_LATER)]
+    else:
+        groups = [(earlier_edges, CAUGHT), (later_edges, CAUGHT_LATER), (wide, CAUGHT_LATER)]
+    return fate_on(trial, [*groups, (for_program(trial.program, seeded), MISSED)])
+
+
+def for_program(program: str, problems: Iterable[Problem]) -> list[Problem]:
+    """Leaves out the problems that `crosscheck` does not give to BAYES2."""
+    return [problem for problem in problems if quick_programs(problem, [program])]
 
 
 def fate_on(
@@ -176,18 +196,20 @@ def seeded_problems(count: int) -> list[Problem]:
 
 def random_cases_catch(trial: Trial) -> bool:
     """Tells whether the random problems of a default check catch a slip."""
-    name, _ = fate_on(trial, [(list(random_problems(300, 1983)), CAUGHT)])
+    name, _ = fate_on(trial, [(for_program(trial.program, random_problems(300, 1983)), CAUGHT)])
     return name == CAUGHT
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("set", nargs="?", choices=("first", "second", "both"), default="both")
+    parser.add_argument(
+        "set", nargs="?", choices=("first", "second", "third", "all"), default="all"
+    )
     parser.add_argument("--problems", type=int, default=1000, help="the number of seeded ones")
     parser.add_argument(
         "--random",
         action="store_true",
-        help="also try the default random problems on what only the later edge cases catch",
+        help="also try the default random problems on what only the later cases catch",
     )
     options = parser.parse_args()
 

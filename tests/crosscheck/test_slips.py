@@ -6,7 +6,7 @@ import slips
 from taracena import Problem
 from taracena._crosscheck.cases import edge_cases
 
-TRIALS = {(trial.slip, trial.program): trial for trial in slips.trials("both")}
+TRIALS = {(trial.slip, trial.program): trial for trial in slips.trials("all")}
 TRUNCATED = TRIALS["c is truncated toward zero", "bayes2"]
 UP_TO_N = TRIALS["n* is sought up to N and not lN", "bayes4"]
 
@@ -28,6 +28,7 @@ def test_a_slip_that_random_problems_seldom_show_fails_on_an_edge_case(trial, pr
 def test_the_study_notices_when_an_edge_case_is_lost(monkeypatch):
     problem = Problem(3, 0, 0.9, 1, 20, 3, 30, 12)
     monkeypatch.setattr(slips, "edge_cases", list)
+    monkeypatch.setattr(slips, "wide_calls", lambda units: [])
     assert slips.fate(UP_TO_N, [problem]) == (slips.MISSED, problem)
     # It notices even if no seeded problem shows the slip.
     name, _ = slips.fate(UP_TO_N, [])

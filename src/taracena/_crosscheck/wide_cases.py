@@ -70,6 +70,7 @@ _LARGE = (
     (Problem(1, 0, 0.4, 1, 310, 1, 200, 2500), UNITS),
     (Problem(1, 900, 55000, 60000, 990000, 2, 30, 2500), UNITS),
 )
+CHOSEN_WITH_THIRD_SET: tuple[Problem, ...] = ()
 # One sample from the largest lot is quick in any port, but a search through all its sizes is not.
 _LARGEST_LOT = Problem(1, 5, 0.6, 1, 10.3, 2, 20, 99_999)
 _SAMPLES_OF_THE_LARGEST_LOT = (1, 50, 300, 1200)
