@@ -150,7 +150,7 @@ class Campaign:
             worst = _worst_failure(findings, self.allow)
             # A stored answer can be narrowed down only where ours fails the port too.
             if worst and (not worst.recorded or checker(worst.call).verdict == worst.verdict):
-                worst = narrow(worst, checker, units)
+                worst = narrow(worst, checker, units)._replace(short_answer=None)
         return outcome(
             findings=findings,
             failure=worst,

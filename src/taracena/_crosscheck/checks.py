@@ -17,7 +17,7 @@ from taracena._programs.engines import call_on, engine_named
 
 from .answers.port_answer import Answer
 from .compare import Comparison, are_identical
-from .diagnose import IDENTICAL, WRONG, Diagnosis, diagnose
+from .diagnose import IDENTICAL, WRONG, Diagnosis, Effort, diagnose
 from .digits import Digits
 from .due_keys import GivenKeys
 from .explain import notes_on, notes_on_bits
@@ -42,7 +42,7 @@ class Finding(NamedTuple):
     compared: frozenset[str] = frozenset()  # the keys whose values were compared
     ignored: tuple[str, ...] = ()  # its keys that mean nothing to us
     repeats: bool = True  # whether it fails again when it is asked outside its batch
-    short_answer: Answer | None = None  # kept while later answers may yet show more digits
+    short_answer: Answer | None = None  # kept while its verdict may still change
     given_on: Call | None = None  # a run on which the port gave the key that it has left out here
     error: BaseException | None = None  # what a Python port raised; a report never keeps it
 
@@ -83,6 +83,7 @@ class Checker:
     sides: tuple[str, str] = ("taracena", YOUR_PORT)
     precision: str = "double"
     spelling: Spelling = Spelling.FLAGS
+    effort: Effort = Effort.FULL
     digits: Digits = field(default_factory=Digits)
     keys: GivenKeys = field(default_factory=GivenKeys)
 
@@ -111,6 +112,12 @@ class Checker:
             return self(finding.call, recorded)  # Keeping every answer would take too much memory.
         return finding
 
+    def confirmed(self, finding: Finding) -> Finding:
+        """Judges in full an answer that was judged in haste, without asking the port again."""
+        if finding.diagnosis.is_hasty and finding.short_answer:
+            return self._finding(finding.call, None, finding.short_answer)
+        return finding
+
     def _due_but_left_out(self, finding: Finding) -> frozenset[str]:
         return finding.diagnosis.left_out & self.keys.of(finding.call.unit)
 
@@ -130,7 +137,7 @@ class Checker:
         return finding._replace(
             compared=diagnosis.compared,
             ignored=answer.ignored,
-            short_answer=answer if diagnosis.shortened else None,
+            short_answer=answer if diagnosis.shortened or diagnosis.is_hasty else None,
         )
 
     def _diagnosis(
@@ -152,7 +159,8 @@ class Checker:
         elif answer.not_finite and _is_finite(expected):
             diagnosis = Diagnosis(UNREADABLE, remark=answer.not_finite)
         else:
-            diagnosis = diagnose(call, expected, answer, self.precision, may_replay)
+            effort = self.effort if may_replay else Effort.NONE
+            diagnosis = diagnose(call, expected, answer, self.precision, effort)
             notes = notes_on(call, expected, answer, diagnosis, self.precision, self.spelling)
             diagnosis = diagnosis._replace(notes=notes)
         has_no_1983_answer = isinstance(expected, Result) and len(expected.departures) > 0

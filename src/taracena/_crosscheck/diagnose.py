@@ -1,6 +1,7 @@
 """Gives a port's answer its verdict, by looking for a replay that gives the same answer."""
 
 from collections.abc import Iterable
+from enum import Enum, auto
 from itertools import islice
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from .ties import SCAN
 IDENTICAL, ROUNDING, REPAIRED, WRONG = "identical", "rounding", "repaired", "wrong"
 # A replay's work is its states, times the sample sizes tried in each, times the lot size.
 _WORK_IN_A_MINUTE = 4e9
+_QUICK_REPLAYS_IN_A_MINUTE = 100_000
 _SIZES_IN_A_SEARCH = 100  # about the most that SEARCH tries
 _CYBER_SLOWNESS = 40  # how many times as long a replay takes in the Cyber's arithmetic
 _IN_DOUBLES = "our Python port, replayed in IEEE doubles, goes the same way"
@@ -32,6 +34,14 @@ _ENGINES_DIFFER = (
     "Our own Python port differs from our Fortran on this deck, so no replay of it can explain "
     "anything. Give the deck to `taracena crosscheck --deck`, without --against."
 )
+
+
+class Effort(Enum):
+    """How hard to look for a replay."""
+
+    NONE = auto()  # for a stored answer that our engines do not give
+    HASTY = auto()  # only the likeliest replays are made, unless replays are quick
+    FULL = auto()
 
 
 class Diagnosis(NamedTuple):
@@ -47,22 +57,18 @@ class Diagnosis(NamedTuple):
     notes: tuple[str, ...] = ()  # sentences about the difference, from explain.py
     compared: frozenset[str] = frozenset()  # the keys whose values were compared
     left_out: frozenset[str] = frozenset()  # the keys that the run needs, and the port did not give
+    is_hasty: bool = False  # whether a replay that was not tried may yet explain it
 
 
-def diagnose(
-    call: Call, ours: Output, answer: Answer, precision: str, may_replay: bool
-) -> Diagnosis:
-    """Judges an answer against our output.
-
-    ``may_replay`` is false where ``ours`` is a stored answer that our engines do not give.
-    """
-    diagnosis = _in_one_arithmetic(call, ours, answer, precision, may_replay)
-    if diagnosis.verdict != WRONG or call.arithmetic == IEEE or not may_replay:
+def diagnose(call: Call, ours: Output, answer: Answer, precision: str, effort: Effort) -> Diagnosis:
+    """Judges an answer against our output."""
+    diagnosis = _in_one_arithmetic(call, ours, answer, precision, effort)
+    if diagnosis.verdict != WRONG or call.arithmetic == IEEE or effort is Effort.NONE:
         return diagnosis
     # Doubles can part from the Cyber at more ties than the search for a replay can follow.
     call = call._replace(arithmetic=IEEE)
     ours = call_on(engine_named(None), call)
-    in_doubles = _in_one_arithmetic(call, ours, answer, precision, may_replay)
+    in_doubles = _in_one_arithmetic(call, ours, answer, precision, effort)
     if in_doubles.verdict == WRONG:
         return diagnosis
     return in_doubles._replace(
@@ -73,23 +79,23 @@ def diagnose(
 
 
 def _in_one_arithmetic(
-    call: Call, ours: Output, answer: Answer, precision: str, may_replay: bool
+    call: Call, ours: Output, answer: Answer, precision: str, effort: Effort
 ) -> Diagnosis:
     """Matches the port's rows with ours by their places, by their states, or in both ways."""
     margins = Margins(call, precision)
     by_place = None
     # Rows with kinds are held to our layout first, since a tie or a repair can change it too.
     if not answer.rows or "kind" in answer.rows[0]:
-        by_place = _judge(call, ours, answer, margins, may_replay)
+        by_place = _judge(call, ours, answer, margins, effort)
         if by_place.verdict != WRONG or _has_our_layout(answer, ours):
             return by_place
     try:
         rows = RowsByState(answer.rows or (), call)
     except LookupError:
         if by_place is None:
-            return _judge(call, ours, answer, margins, may_replay)
+            return _judge(call, ours, answer, margins, effort)
         return by_place
-    by_state = _judge(call, ours, answer._replace(rows=rows), margins, may_replay)
+    by_state = _judge(call, ours, answer._replace(rows=rows), margins, effort)
     if by_place is not None and by_state.verdict == WRONG and rows.has_short_cuts:
         return by_place
     return by_state
@@ -102,9 +108,7 @@ def _has_our_layout(answer: Answer, ours: Output) -> bool:
     return their_layout == [(row.stage, row.kind) for row in ours.rows]
 
 
-def _judge(
-    call: Call, ours: Output, answer: Answer, margins: Margins, may_replay: bool
-) -> Diagnosis:
+def _judge(call: Call, ours: Output, answer: Answer, margins: Margins, effort: Effort) -> Diagnosis:
     """Compares the answer with our run, and then with replays until one fits."""
     direct = Comparison(call, answer, margins).of(ours)
     as_it_stands = Diagnosis(
@@ -119,19 +123,22 @@ def _judge(
         # A convention is more worth showing than a last bit.
         shown = next(iter(direct.conventions.values()), direct.first)
         return _explained(shown, direct)
-    if not may_replay:
+    if effort is Effort.NONE:
         return as_it_stands
 
     allowance = _allowance(call)
     inquiry = Inquiry(call, answer, margins)
     nearest, most_cells = None, direct.cells_done
-    for replay in islice(inquiry.replays(), allowance):
+    is_in_haste = effort is Effort.HASTY and allowance < _QUICK_REPLAYS_IN_A_MINUTE
+    for replay in islice(inquiry.likeliest() if is_in_haste else inquiry.replays(), allowance):
         if replay.fits:
             if not _replays_speak_for(call, ours):
                 return as_it_stands._replace(remark=_ENGINES_DIFFER)
             return _replayed(call, direct.off, inquiry.simplest(replay))
         if replay.comparison.cells_done > most_cells:
             nearest, most_cells = replay, replay.comparison.cells_done
+    if is_in_haste:
+        return as_it_stands._replace(is_hasty=True)
     if inquiry.count >= allowance:
         return as_it_stands._replace(remark=_TOO_LARGE)
 

@@ -41,6 +41,7 @@ class Inquiry:
     def __init__(self, call: Call, answer: Answer, margins: Margins) -> None:
         self.count = 0
         self._replayer = Replayer(call, answer, margins)
+        self._idle_flips: set[object] = set()  # each with the ending that it did not change
         self._has_rows = answer.rows is not None
         self._faults = _possible_faults(call, margins)
         self._first_guesses = [Guess(single=False, repairs=(), forced={})]
@@ -68,6 +69,12 @@ class Inquiry:
             distinct.setdefault((_ending(start), len(start.ties), start.guess.single), start)
         for start in sorted(distinct.values(), key=lambda start: -start.comparison.cells_done):
             yield from self._with_ties([start], every_tie=True)
+
+    def likeliest(self) -> Iterator[ReplayedRun]:
+        """Tries only the accounts of a port that has no 1983 fault at all."""
+        for guess in self._first_guesses:
+            yield self._replay(guess._replace(repairs=self._faults))
+            yield self._replay(guess._replace(repairs=(*self._faults, PLAIN_SCAN)))
 
     def simplest(self, fitting: ReplayedRun) -> ReplayedRun:
         """Takes out each repair that the account does not need, the bluntest first."""
@@ -138,10 +145,16 @@ class Inquiry:
             if key in tried:
                 continue
             tried.add(key)
+            patience -= 1
+            # A flip that changed nothing is not tried again under repairs that change nothing.
+            flip_and_ending = key, _ending(lead.replay)
+            if flip_and_ending in self._idle_flips:
+                continue
             replay = self._replay(guess)
             yield replay
             add_lead(replay)
-            patience -= 1
+            if _ending(replay) == _ending(lead.replay):
+                self._idle_flips.add(flip_and_ending)
             if replay.comparison.cells_done > furthest:
                 furthest, patience = replay.comparison.cells_done, _PATIENCE
 
@@ -226,7 +239,10 @@ def _group(tie: Tie) -> object:
 
 def _ending(replay: ReplayedRun) -> object:
     """Returns how far into the answer a replay got, and the difference that stopped it."""
-    return replay.comparison.cells_done, replay.comparison.off
+    off = replay.comparison.off
+    if off is not None and isinstance(off.expected, float):
+        off = off._replace(expected=f"{off.expected:.13e}")  # A repair may move the last bits.
+    return replay.comparison.cells_done, off
 
 
 def _distance(comparison: Comparison) -> float:

@@ -15,7 +15,7 @@ from taracena._programs.trace import Event, traced
 
 from .batch import batch_line
 from .checks import Checker, Finding
-from .diagnose import WRONG
+from .diagnose import WRONG, Effort
 from .outside import TIMED_OUT, NoMoreStartsError
 
 _MOST_ATTEMPTS = 80  # simpler problems that one shrinking may try, one by one
@@ -42,10 +42,7 @@ def narrow(finding: Finding, checker: Checker, units: Collection[str]) -> Findin
 
 
 def _narrowed(finding: Finding, checker: Checker, units: Collection[str]) -> Finding:
-    if checker.port.batch:
-        finding = _shrink_by_batches(finding, checker)
-    else:
-        finding = _shrink(finding, checker)
+    finding = _shrunk(finding, checker)
     rank = UNITS.index(finding.call.unit)
     lower_units = [unit for unit in SUBROUTINES if unit in units and UNITS.index(unit) < rank]
     if finding.verdict != WRONG or not lower_units:
@@ -60,6 +57,21 @@ def _narrowed(finding: Finding, checker: Checker, units: Collection[str]) -> Fin
     return finding
 
 
+def _shrunk(finding: Finding, checker: Checker) -> Finding:
+    """Returns the simplest problem that is found to fail in the same way.
+
+    To be sure that an answer is wrong takes many replays. So each step is judged in haste, and
+    only the one that is reported is judged in full.
+    """
+    shrink = _steps_by_batches if checker.port.batch else _steps
+    steps = list(shrink(finding, replace(checker, effort=Effort.HASTY)))
+    for step in reversed(steps):
+        confirmed = checker.confirmed(step)
+        if confirmed.verdict == finding.verdict:
+            return confirmed
+    return finding
+
+
 def _first_with(verdict: str, calls: list[Call], checker: Checker) -> Finding | None:
     with suppress(NoMoreStartsError), closing(checker.each(calls)) as findings:
         for finding in findings:
@@ -68,19 +80,20 @@ def _first_with(verdict: str, calls: list[Call], checker: Checker) -> Finding | 
     return None
 
 
-def _shrink(finding: Finding, checker: Checker) -> Finding:
-    """Returns a smaller problem that fails in the same way, if a few attempts find one."""
+def _steps(finding: Finding, checker: Checker) -> Iterator[Finding]:
+    """Yields ever smaller problems that fail in the same way, for as long as attempts are left."""
     attempts = _MOST_ATTEMPTS
     while True:
         calls = list(islice(_simpler(finding.call), attempts))
         smaller = _first_with(finding.verdict, calls, checker)
         if smaller is None:
-            return finding
+            return
         finding = smaller
+        yield finding
         attempts -= calls.index(smaller.call) + 1
 
 
-def _shrink_by_batches(finding: Finding, checker: Checker) -> Finding:
+def _steps_by_batches(finding: Finding, checker: Checker) -> Iterator[Finding]:
     """Does the same where runs are cheap and starts are dear: each start looks two steps ahead."""
     for _ in range(_MOST_BATCHES):
         one_step = list(_simpler(finding.call))
@@ -88,9 +101,9 @@ def _shrink_by_batches(finding: Finding, checker: Checker) -> Finding:
         calls = sorted(dict.fromkeys(two_steps + one_step), key=_bulk)
         smaller = _first_with(finding.verdict, calls, checker)
         if smaller is None:
-            break
+            return
         finding = smaller
-    return finding
+        yield finding
 
 
 def _bulk(call: Call) -> tuple[int, ...]:
