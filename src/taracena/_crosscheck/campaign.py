@@ -108,12 +108,6 @@ class Campaign:
             return first_call.arithmetic
         return self.arithmetic or IEEE
 
-    @property
-    def _engine_that_must_run(self) -> str:
-        """The engine whose limits on size apply. The Python port has the lower limits."""
-        needs_both_engines = self.port is None and self.baseline is None
-        return "python" if needs_both_engines else engine_name(None)
-
     def run(self, progress: Progress = SILENT) -> Outcome:
         """Makes the checks, and narrows the worst failure down."""
         if self.port is None:
@@ -242,7 +236,7 @@ class Campaign:
         for problem in chain(edges, random_problems(self.cases, self.seed)):
             calls += calls_for(problem, quick_programs(problem, units))
         tasks = self._tasks_of(calls, checker)
-        wide = [call for call in wide_calls(units) if _can_run(call, self._engine_that_must_run)]
+        wide = wide_calls(units)
         tasks += [task._replace(is_wide=True) for task in self._tasks_of(wide, checker)]
         if self.port is None and self._arithmetic == IEEE:
             runs = [(Call(run.program, run.problem), run) for run in golden.recorded()]
@@ -282,8 +276,10 @@ class Campaign:
 
     def _admit(self, calls: Iterable[Call], checker: Checker) -> None:
         """Refuses a call that cannot be made, before any call is."""
+        needs_both_engines = self.port is None and self.baseline is None
+        engine = "python" if needs_both_engines else engine_name(None)
         for call in calls:
-            check_call(call, self._engine_that_must_run)
+            check_call(call, engine)
             if checker.port.command and not self.batch:
                 write_call(call)  # raises an error if the problem fits no card
 

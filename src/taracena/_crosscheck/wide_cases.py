@@ -72,7 +72,8 @@ _LARGE = (
 )
 CHOSEN_WITH_THIRD_SET: tuple[Problem, ...] = ()
 # One sample from the largest lot is quick in any port, but a search through all its sizes is not.
-_LARGEST_LOT = Problem(1, 5, 0.6, 1, 10.3, 2, 20, 99_999)
+# Our Python port takes no larger lot, and it too may be checked as a port.
+_LARGEST_LOT = Problem(1, 5, 0.6, 1, 10.3, 2, 20, 20_000)
 _SAMPLES_OF_THE_LARGEST_LOT = (1, 50, 300, 1200)
 
 
