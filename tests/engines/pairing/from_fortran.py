@@ -31,16 +31,16 @@ _parser = ParserFactory().create(std="f2008")
 
 
 @cache
-def _parse(source: str):
+def parse(source: str, is_free: bool = False):
     reader = FortranStringReader(source)
-    reader.set_format(FortranFormat(is_free=False, is_strict=False))
+    reader.set_format(FortranFormat(is_free=is_free, is_strict=False))
     SYMBOL_TABLES.clear()  # fparser would otherwise remember the last file's declarations
     return _parser(reader)
 
 
 def signatures(source: str) -> Signatures:
     found = {}
-    for node in walk(_parse(source), syntax.Subroutine_Subprogram):
+    for node in walk(parse(source), syntax.Subroutine_Subprogram):
         routine = _Subroutine(node, {})
         found[routine.name] = [name in routine.outputs for name in routine.arguments]
     return found
@@ -48,7 +48,7 @@ def signatures(source: str) -> Signatures:
 
 def read_fortran(source: str, others: Signatures) -> Routines:
     """Reads one file. ``others`` has the routines that it may call in other files."""
-    tree = _parse(source)
+    tree = parse(source)
     known = others | signatures(source)
     routines = {CONSTANTS: list(_constants(tree))}
     for node in walk(tree, syntax.Subroutine_Subprogram):
