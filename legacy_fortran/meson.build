@@ -21,7 +21,7 @@ cyber = static_library('cyber', units,
 )
 
 card_and_report = static_library('card_and_report',
-  'standalone/rdcard.f', 'standalone/report.f',
+  'standalone/rdopts.f', 'standalone/rdcard.f', 'standalone/report.f',
   fortran_args: [standard, faithful],
   link_with: legacy,
 )
