@@ -6,26 +6,23 @@ docs/development/bridge.md explains how the Fortran is wrapped.
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
 from taracena._model.arithmetic import IEEE, card_in
 from taracena._model.cost_table import cost_or_table
-from taracena._model.limits import check_program, check_sizes, check_unit, state_count
+from taracena._model.limits import check_sizes, check_unit
 from taracena._model.problem import Problem
-from taracena._model.result import Choice, Cost, Result, make_result
+from taracena._model.result import Choice, Cost, Result
 
 from ._calls import call
+from ._programs import BRIEF, run_program
 
 if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = ["bayes2", "bayes3", "bayes4", "bayes5", "fibon", "func", "search"]
-
-_NCOL = 11  # the numbers in a row of the report (legacy_fortran/addrow.f)
-_BRIEF = 100  # With up to this many items, a run is over before anyone could interrupt it.
 
 
 def __dir__() -> list[str]:
@@ -126,7 +123,7 @@ def search(problem: Problem, *, arithmetic: str = IEEE) -> Choice:
         best = legacy.data4
         return Choice(int(best.sstar), int(best.cstar), float(best.tstar), _probes(legacy))
 
-    return call(job, arithmetic, brief=problem.lot_size <= _BRIEF)
+    return call(job, arithmetic, brief=problem.lot_size <= BRIEF)
 
 
 def fibon(problem: Problem, sizes: Sequence[int], *, arithmetic: str = IEEE) -> Choice:
@@ -170,7 +167,7 @@ def fibon(problem: Problem, sizes: Sequence[int], *, arithmetic: str = IEEE) -> 
         place, sst, cst, tcst = legacy.fibon(pp)
         return Choice(int(sst), int(cst), tcst, _probes(legacy), place)
 
-    return call(job, arithmetic, brief=len(pp) <= _BRIEF)
+    return call(job, arithmetic, brief=len(pp) <= BRIEF)
 
 
 def bayes2(problem: Problem, *, arithmetic: str = IEEE) -> Result:
@@ -204,7 +201,7 @@ def bayes2(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     >>> round(result.value, 3), result.plan
     (1.561, Plan(action='sample', n=20, c=1))
     """
-    return _run("bayes2", problem, arithmetic)
+    return run_program("bayes2", problem, arithmetic)
 
 
 def bayes3(problem: Problem, *, arithmetic: str = IEEE) -> Result:
@@ -238,7 +235,7 @@ def bayes3(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     >>> round(result.value, 3), result.plan
     (1.573, Plan(action='sample', n=26, c=1))
     """
-    return _run("bayes3", problem, arithmetic)
+    return run_program("bayes3", problem, arithmetic)
 
 
 def bayes4(problem: Problem, *, arithmetic: str = IEEE) -> Result:
@@ -272,7 +269,7 @@ def bayes4(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     >>> round(result.value, 3), result.plan
     (1.573, Plan(action='sample', n=26, c=1))
     """
-    return _run("bayes4", problem, arithmetic)
+    return run_program("bayes4", problem, arithmetic)
 
 
 def bayes5(problem: Problem, *, arithmetic: str = IEEE) -> Result:
@@ -306,28 +303,8 @@ def bayes5(problem: Problem, *, arithmetic: str = IEEE) -> Result:
     >>> round(result.value, 3), result.plan
     (1.615, Plan(action='sample', n=9, c=0))
     """
-    return _run("bayes5", problem, arithmetic)
+    return run_program("bayes5", problem, arithmetic)
 
 
 def _probes(legacy: Any) -> tuple[int, ...]:
     return tuple(map(int, legacy.trace.probes[: legacy.trace.nprobe]))
-
-
-def _run(program: str, problem: Problem, arithmetic: str) -> Result:
-    import numpy as np
-
-    check_program(program, problem, "fortran")
-    table = np.empty((state_count(program, problem), _NCOL))
-    card = card_in(arithmetic, problem)
-
-    def job(legacy: Any) -> tuple[float, int, list[int]]:
-        # The transpose is the Fortran's ROWS(NCOL,*), which it fills without a copy.
-        value, nrows = getattr(legacy, program)(problem.lots, card, table.T)
-        departures = [code for code, is_set in enumerate(legacy.trace.depart, 1) if is_set]
-        return value, nrows, departures
-
-    brief = problem.lots * problem.lot_size <= _BRIEF
-    value, nrows, departures = call(job, arithmetic, brief=brief)
-    # This gives Python floats one row at a time, where tolist() would copy the whole table.
-    rows = struct.iter_unpack(f"{_NCOL}d", table[:nrows].data.cast("B"))
-    return make_result(program, problem, value, rows, departures, arithmetic)

@@ -10,7 +10,9 @@ import pytest
 
 import taracena
 from taracena import bridge, golden
+from taracena._model.result import make_result
 from taracena._programs import self_check
+from taracena.bridge import _programs
 from taracena.bridge._calls import build
 
 # Each changes the mode as it is loaded.
@@ -26,16 +28,20 @@ LIBRARIES = {
 }
 
 
+@pytest.fixture(autouse=True)
+def _checked_afresh():
+    self_check.remembered_miss.cache_clear()
+    yield
+    self_check.remembered_miss.cache_clear()
+
+
+def one_bit_more(result):
+    return replace(result, value=math.nextafter(result.value, 9))
+
+
 @pytest.fixture
 def one_bit_off(monkeypatch):
-    def spoiled(program, problem, arithmetic, right=bridge._run):
-        result = right(program, problem, arithmetic)
-        return replace(result, value=math.nextafter(result.value, 9))
-
-    monkeypatch.setattr(bridge, "_run", spoiled)
-    self_check._remembered_miss.cache_clear()
-    yield
-    self_check._remembered_miss.cache_clear()
+    monkeypatch.setattr(_programs, "make_result", lambda *parts: one_bit_more(make_result(*parts)))
 
 
 @pytest.mark.parametrize(
@@ -57,6 +63,47 @@ def test_from_python_and_in_json(cli, one_bit_off):
         taracena.run("bayes3", golden.example(1))
     assert "at fault" in json.loads(cli("crosscheck", "--format", "json").out)["build_fault"]
     assert cli("run", "bayes3", "--example", 1, "--engine", "python").status == 0
+
+
+@pytest.mark.parametrize(
+    "command", ["run bayes3 --example 1", "run bayes3 --example 1 --engine python", "crosscheck"]
+)
+def test_an_edited_record_is_not_blamed_on_an_engine(cli, monkeypatch, command):
+    first, *others = golden.recorded()
+    monkeypatch.setattr(golden, "recorded", lambda: [one_bit_more(first), *others])
+    status, out, err = cli(*command.split(), *["--cases", 0] * (command == "crosscheck"))
+    assert (status, "a file in golden/recorded/ has been changed" in out + err) == (1, True)
+    assert "pyport/" not in out + err
+    assert "legacy_fortran/" not in out + err
+
+
+def test_an_edited_record_of_the_cyber(monkeypatch):
+    edited = [("bayes5", golden.example(1), 1.5)]
+    monkeypatch.setattr(self_check, "cyber_values", lambda arithmetic: edited)
+    assert "golden/recorded/" in self_check.arithmetic_fault("fortran", "cyber")
+
+
+def test_a_damaged_record_is_named(monkeypatch):
+    monkeypatch.setattr(golden, "table_rows", lambda name: [["1", "cut short"]])
+    assert "golden/recorded/ is damaged" in self_check.arithmetic_fault()
+
+
+def test_swapped_answers_of_a_subroutine_are_blamed_on_the_signature_file(monkeypatch):
+    def swapped(problem, right=bridge.search):
+        best = right(problem)
+        return best._replace(n=best.c, c=best.n)
+
+    monkeypatch.setattr(bridge, "search", swapped)
+    fault = self_check.arithmetic_fault()
+    assert "first on SEARCH" in fault
+    assert "_legacy.pyf" in fault
+    assert "legacy_fortran/" not in fault
+
+
+def test_an_inverted_rounding_flag_is_named(monkeypatch):
+    monkeypatch.setattr("taracena.bridge._calls.CYBER_ROUNDED", "cyber")
+    for arithmetic in ("cyber", "cyber-rounded"):
+        assert "bridge/_calls.py" in self_check.arithmetic_fault("fortran", arithmetic)
 
 
 @pytest.mark.parametrize("words", LIBRARIES)
