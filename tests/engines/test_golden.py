@@ -10,10 +10,11 @@ from taracena._formats.card import write_card
 from taracena._model.result import PROGRAMS
 from taracena._reproduction.reproduce.compute import compute
 from taracena._reproduction.reproduce.verdict import judge, printed_figures
+from taracena.golden._files import FOLDER, table_rows
 
 PRINTED = printed_figures()
-EXCEPTIONS = {tuple(row[:3]): row[3] for row in golden._table("exceptions").values}
-REPORTS = sorted(path.stem for path in (golden._FOLDER / "reports").iterdir())
+EXCEPTIONS = {tuple(row[:3]): row[3] for row in table_rows("exceptions")}
+REPORTS = sorted(path.stem for path in (FOLDER / "reports").iterdir())
 
 
 @pytest.fixture(scope="module")
@@ -27,8 +28,16 @@ def verdicts(computed):
 
 
 @pytest.mark.parametrize("key", PRINTED, ids=" | ".join)
-def test_figure(verdicts, key):
-    assert verdicts[key].verdict == EXCEPTIONS.get(key, "rounds")
+def test_figure(engine, computed, verdicts, key):
+    verdict, expected = verdicts[key].verdict, EXCEPTIONS.get(key, "rounds")
+    if verdict != expected:
+        figure = computed.figures.get(key)
+        pytest.fail(
+            f"{', '.join(key)}: golden/figures.csv has {PRINTED[key]}, and {engine.__name__} gives "
+            f"{computed.values.get(key)}. The verdict is '{verdict}', and should be '{expected}'."
+            + (f"\nIt is computed by: {figure.how}" if figure else ""),
+            pytrace=False,
+        )
 
 
 def test_every_computed_figure_is_printed_once(computed):
@@ -59,8 +68,9 @@ def test_every_run_of_the_thesis_is_recorded():
     assert len(REPORTS) == 3 * 4 + 4 * 3 + 2
 
 
-def standalone(program, card):
-    return subprocess.run([f"taracena-{program}"], input=card, text=True, capture_output=True)
+def standalone(program, card, *options):
+    command = [f"taracena-{program}", *options]
+    return subprocess.run(command, input=card, text=True, capture_output=True)
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -85,6 +95,22 @@ def test_standalone_program_takes_a_blank_ul_as_n():
     card = write_card(golden.example(1))
     without_ul = card[:54]  # UL starts in column 55.
     assert standalone("bayes3", without_ul).stdout == standalone("bayes3", card).stdout != ""
+
+
+@pytest.mark.parametrize("option", ["--help", "-h"])
+def test_standalone_program_has_help(option):
+    done = standalone("bayes4", "", option)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.startswith("usage: taracena-bayes4 [--digits]")
+
+
+@pytest.mark.parametrize(
+    "options", [["--digit"], ["--digits=17"], ["--digits ."], ["my.deck"], ["--digits", "-x"], [""]]
+)
+def test_standalone_program_refuses_an_unknown_option(options):
+    done = standalone("bayes2", write_card(golden.example(1)), *options)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    assert f"'{options[-1]}'" in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,10 @@ from builds import build as build_programs
 from taracena import first_difference, golden, pyport, run
 from taracena._crosscheck.cases import edge_cases
 from taracena._formats.card import write_card
+from taracena._model.problem import describe
 from taracena._model.result import PROGRAMS
+from taracena._programs.self_check import arithmetic_fault
+from taracena.golden._files import known_faults
 
 RECORDED = golden.recorded()
 
@@ -20,14 +23,18 @@ RECORDED = golden.recorded()
 @pytest.mark.parametrize("expected", RECORDED, ids=range(1, len(RECORDED) + 1))
 def test_recorded_run(engine, expected):
     found = getattr(engine, expected.program)(expected.problem)
-    assert first_difference(expected, found) is None
+    difference = first_difference(expected, found)
+    if difference is not None:
+        call = f"{expected.program.upper()} {describe(expected.problem)}"
+        fault = arithmetic_fault("python" if engine is pyport else "fortran")
+        pytest.fail(f"{call}: {difference}\nSo {fault}.", pytrace=False)
 
 
 @pytest.fixture(scope="module")
 def departures():
     """The listing has no answer to record on these, and only these reach the departures."""
     runs = (run(program, problem) for problem in edge_cases() for program in PROGRAMS[1:])
-    unset = golden._faults()["unset-costs"]
+    unset = known_faults()["unset-costs"]
     return [run(*unset[:2]), *(result for result in runs if result.departures)]
 
 
