@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from taracena import golden
+from taracena.golden._files import known_faults
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/thesis/concordance.md").read_text()
@@ -44,7 +44,7 @@ def test_the_faults_that_it_names_exist():
     for first, second in re.findall(r"The faults? ([a-z-]+)(?: and ([a-z-]+))? arise", PAGE):
         named |= {first, second} - {""}
     assert len(named) > 5
-    assert named <= set(golden._faults())
+    assert named <= set(known_faults())
 
 
 @pytest.mark.ci

@@ -8,6 +8,7 @@ import pytest
 
 from taracena import InputError, Problem, bridge, golden, pyport
 from taracena._model.arithmetic import ARITHMETICS
+from taracena.golden._files import cyber_values
 
 CYBERS = pytest.mark.parametrize("arithmetic", ["cyber", "cyber-rounded"])
 
@@ -17,7 +18,7 @@ CYBERS = pytest.mark.parametrize("arithmetic", ["cyber", "cyber-rounded"])
     "engine", [bridge, pytest.param(pyport, marks=pytest.mark.ci)], ids=["fortran", "python"]
 )
 def test_the_values_that_an_emulator_gave(engine, arithmetic):
-    runs = golden._cyber_values(arithmetic)
+    runs = cyber_values(arithmetic)
     assert len(runs) == 5
     for program, problem, value in runs:
         result = getattr(engine, program)(problem, arithmetic=arithmetic)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from taracena import golden
+from taracena.golden._files import known_faults
 
 ROOT = Path(__file__).parents[2]
 UNITS = sorted(path.stem for path in ROOT.glob("legacy_fortran/*.f"))
@@ -23,7 +23,7 @@ def test_every_argument_is_documented(unit):
 
 @pytest.mark.parametrize("unit", UNITS)
 def test_the_port_names_the_faults_and_equations_that_its_twin_names(unit):
-    marks = "|".join([*golden._faults(), r"\b[2-5]\.\d\d?\b"])
+    marks = "|".join([*known_faults(), r"\b[2-5]\.\d\d?\b"])
     fortran = (ROOT / f"legacy_fortran/{unit}.f").read_text()
     python = (ROOT / f"pyport/{unit}.py").read_text()
     assert set(re.findall(marks, fortran)) <= set(re.findall(marks, python))

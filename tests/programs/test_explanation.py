@@ -17,6 +17,7 @@ from taracena._programs.random_problems import random_problem
 from taracena._programs.repairs import REPAIRS, repaired_sources
 from taracena._programs.rules import fixed_sizes, states_by_rule
 from taracena._programs.variants import port_copy
+from taracena.golden._files import known_faults
 from taracena.pyport.blocks import BFULL
 
 RULE_OF_KIND = {
@@ -150,7 +151,7 @@ def test_every_rule_in_every_arithmetic(arithmetic):
 
 @pytest.mark.parametrize("name", ["rejects-all", "wide-bound", "endless-loop", "unset-costs"])
 def test_with_a_fault_and_with_its_repair(name):
-    program, problem = golden._faults()[name][:2]
+    program, problem = known_faults()[name][:2]
     kept, cured = (check_every_state(program, problem, "ieee", fix) for fix in ((), (*REPAIRS,)))
     assert any(state.misapplied for state in kept) == (name == "rejects-all")
     assert not any(state.misapplied for state in cured)

@@ -14,8 +14,9 @@ from taracena._programs.repairs import REPAIRS, repaired
 from taracena._programs.reported import Reported
 from taracena._reproduction.reproduce.compute import compute
 from taracena._reproduction.reproduce.verdict import judge, printed_figures
+from taracena.golden._files import known_faults
 
-FAULTS = golden._faults()
+FAULTS = known_faults()
 WRONG_ANSWERS = [name for name in REPAIRS if name != "wide-bound"]
 CYBERS = ("cyber", "cyber-rounded")
 DOUBTFUL = ("stale-c", "short-scan")  # their repairs are what the scan perhaps meant

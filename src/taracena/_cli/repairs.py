@@ -2,10 +2,10 @@
 
 import argparse
 
-from taracena import golden
 from taracena._formats.terminal import paragraph
 from taracena._model.checks import chosen
 from taracena._programs.repairs import REPAIRS, diff_lines
+from taracena.golden._files import known_faults
 
 from .streams import print_lines
 
@@ -15,12 +15,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "faults",
         nargs="*",
         metavar="FAULT",
-        help=f"one of {', '.join(golden._faults())}; by default, all of them",
+        help=f"one of {', '.join(known_faults())}; by default, all of them",
     )
 
 
 def main(options: argparse.Namespace) -> int:
-    faults = golden._faults()
+    faults = known_faults()
     names = chosen("repairs", options.faults, ("all", *faults))
     for name in faults if "all" in names or not names else names:
         print(paragraph(f"{name}: {faults[name].symptom} {faults[name].cause}", "# "))
