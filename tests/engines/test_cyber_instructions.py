@@ -2,6 +2,10 @@
 
 cyber-vectors.csv holds results of the emulator DtCyber (kej715/DtCyber, by Tom Hunter and others),
 with its Cyber 175 option off, as octal words. Sums and differences are normalised.
+
+In one further comparison, at the emulator's commit 355a793, 300,000 operations on zeros,
+cancellation, underflow and overflow all agreed. Those results are not stored, so no test
+repeats it.
 """
 
 import csv

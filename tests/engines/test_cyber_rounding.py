@@ -3,6 +3,9 @@
 The engines offer only "none rounded" and "all rounded". Here the port's BAYES2 runs in numbers
 that round any set of the four operators. The sets that treat + and - alike are the eight
 combinations of sums, products and quotients.
+
+The compiler's option was ROUND. For example, the job NOS2.8.7/opt/spss.job in DtCyber's repository
+asks for ROUND=+-*, which leaves division unrounded.
 """
 
 from functools import cache
