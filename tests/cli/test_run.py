@@ -10,6 +10,7 @@ import pytest
 
 import taracena
 from taracena import golden
+from taracena.golden._files import FOLDER
 
 DECK = "3 0 0.6 0.7 14 1 21 30"
 
@@ -52,7 +53,7 @@ def test_version():
 
 
 def test_a_closed_pipe_ends_quietly():
-    command = ["taracena", "run", "bayes2", golden._FOLDER / "decks/example4.deck"]
+    command = ["taracena", "run", "bayes2", FOLDER / "decks/example4.deck"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.readline()
         process.stdout.close()

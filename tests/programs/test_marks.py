@@ -5,13 +5,14 @@ from pathlib import Path
 
 import pytest
 
-from taracena import golden, pyport
+from taracena import pyport
 from taracena._crosscheck.ties import SITES
 from taracena._crosscheck.watching import watched
 from taracena._programs import repairs
 from taracena._programs.marks import StaleMarkError, marks
 from taracena._programs.repairs import REPAIRS, repaired, repaired_sources
 from taracena._programs.variants import port_copy, source
+from taracena.golden._files import known_faults
 
 UNITS = [path.stem for path in Path(pyport.__file__).parent.glob("[!_]*.py")]
 
@@ -47,7 +48,7 @@ def edit(monkeypatch, unit, old, new):
     ],
 )
 def test_a_harmless_edit_breaks_nothing(monkeypatch, unit, old, new):
-    faults = golden._faults().values()
+    faults = known_faults().values()
     expected = [getattr(repaired(*REPAIRS), f.program)(f.problem) for f in faults]
     asked = watched(source(unit)).count("watcher.")
     assert watched(edit(monkeypatch, unit, old, new)).count("watcher.") == asked

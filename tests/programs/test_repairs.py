@@ -12,8 +12,9 @@ from taracena import InputError, golden, pyport
 from taracena._crosscheck.cases import random_problems
 from taracena._formats.card import write_card
 from taracena._programs.repairs import REPAIRS, repaired, repaired_sources
+from taracena.golden._files import known_faults
 
-FAULTS = golden._faults()
+FAULTS = known_faults()
 
 
 @pytest.mark.parametrize("name", FAULTS)
