@@ -37,6 +37,7 @@ class Optimum:
             raise InputError(why)
         solved = _solve(lots, tolerance, progress)
         self.value = solved.value
+        self.tolerance_asked = tolerance  # Pickles of 0.2.0 lack this.
         self.tolerance: float | None = None
         self._solved: Source
         if isinstance(solved, Bracketed):
