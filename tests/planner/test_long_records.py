@@ -29,7 +29,11 @@ def sixty_is_long(monkeypatch):
 def test_verdicts(sixty_is_long, found, verdict, last_change, pattern):
     record = Record(tuple(range(1, len(found) + 1)), (100,) * len(found), tuple(found))
     result = steadiness.assess(record)
-    assert (*result, patterns.pattern_of(record, result).name) == (verdict, last_change, pattern)
+    assert (*result, patterns.pattern_of(record, result, 0.04).name) == (
+        verdict,
+        last_change,
+        pattern,
+    )
 
 
 def solved(cli, found):
@@ -42,7 +46,7 @@ def solved(cli, found):
 def test_a_note_says_when_old_lots_are_left_out(cli, sixty_is_long):
     check, err = solved(cli, [1] * 90 + [9] * 10)
     assert (check["used_from"], check["lots"], check["changed_at"]) == (41, 60, 91)
-    assert "note: the scheme is fitted to the last 60 lots, from row 41 on" in err
+    assert "note: the scheme is fitted to the last 60 lots, from line 42 on" in err
     check, err = solved(cli, [1] * 100)
     assert (check["lots"], "left out" in err) == (100, False)
 

@@ -53,17 +53,17 @@ def test_a_change_is_found_and_since_trusts_it(solve, cases):
     found, _, err = solve(cases / "record-changed.csv")
     check = found["records"]
     assert (check["steady"], check["changed_at"], check["used_from"]) == (False, 19, 1)
-    assert (found["method"], "warning: the defect rate changed at row 19" in err) == (
-        "scheme",
-        True,
-    )
+    assert found["method"] == "scheme"
+    assert "warning: the defect rate changed at lot L119" in err
+    assert "--since 19" in err
     for options in (["--since", 19], ["--method", "2b"]):
         found, prior, err = solve(cases / "record-changed.csv", *PRIOR, *options)
         assert (prior, found["plan"]["action"], found["scheme"]) == ((37, 1800), "accept", None)
-        assert ("contradicts" in err) == ("changed at row 19" in err) == ("--method" in options)
+        assert ("contradicts" in err) == ("changed at lot L119" in err) == ("--method" in options)
     found, prior, err = solve(cases / "record-changed.csv", *PRIOR, "--since", 1)
     assert (prior, found["plan"]["action"]) == ((201, 4050), "reject")
-    assert "earlier rows too" in err
+    assert "takes the lots from lot L101 on to have one rate" in err
+    assert "earlier rows too" in found["warnings"][0]
 
 
 def test_with_since_wandering_lots_are_each_planned_alone(cases):
@@ -77,7 +77,7 @@ def test_with_since_wandering_lots_are_each_planned_alone(cases):
     assert set(solution.policy.table().n) == {alone.plan.n}
 
     def fit(r, t):
-        return stats.betabinom.logpmf(record.x, record.n, r, t - r).sum()
+        return stats.betabinom.logpmf([*record.x, 50], [*record.n, 94], r, t - r).sum()
 
     nearby = ((lot.r0 * a, lot.t0 * b) for a in (0.99, 1.01) for b in (0.99, 1.01))
     assert all(fit(*prior) < fit(lot.r0, lot.t0) for prior in nearby)
@@ -96,11 +96,11 @@ WANDERS = [40, 25, 55, 30, 60, 35, 50, 28] * 2 + [1, 12, 0, 15, 2, 9, 0, 14] * 2
             "step",
             "from 2% to 14%, and the change has lasted 10",
         ),
-        ([2] * 10 + [14] * 10 + [3] * 10, "changed", 21, "spells", "1 bad spell, in rows 11 to 20"),
-        ([14] * 9 + [2] * 4 + [14] * 9, "changed", 14, "spells", "1 good spell, in rows 10 to 13"),
+        ([2] * 10 + [14] * 10 + [3] * 10, "changed", 21, "spells", "1 bad spell: lines 11 to 20"),
+        ([14] * 9 + [2] * 4 + [14] * 9, "changed", 14, "spells", "1 good spell: lines 10 to 13"),
         ([20] * 4 + [1] * 9 + [20] * 4, "changed", 14, "spells", "last bad spell has not ended"),
         ([2, 3, 1, 2, 2, 3, 2, 30], "changed", 8, "single lots", "too soon to tell"),
-        ([1] * 9 + [25] + [1] * 9, "changed", 11, "single lots", "1 bad lot, in row 10 (25%). Oth"),
+        ([1] * 9 + [25] + [1] * 9, "changed", 11, "single lots", "1 bad lot: line 10 (25%). Oth"),
         ([1] * 9 + [8] * 9 + [25] * 9, "changed", 19, "steps", "in steps or by a drift"),
         (WANDERS, "wandering", 17, "step", "also wanders"),
         (WANDERS[16:], "wandering", None, "wandering", "wanders from lot to lot"),
@@ -280,6 +280,6 @@ def test_the_pictures_show_the_change_and_both_plans(changed):
     solution = taracena.solve(**COSTS, records=changed, compare=(125, 5), since=19)
     lines = {line.get_label(): line.get_xydata() for line in plot.records(solution).axes[0].lines}
     assert lines["lot used"][:, 1].tolist() == (changed.Nonconforming[18:] / 125).tolist()
-    assert lines["change, at row 19"][0, 0] == 18.5
+    assert lines["change, at lot L119"][0, 0] == 18.5
     names = [line.get_label() for line in plot.oc_curve(solution).axes[0].lines]
     assert names[:2] == ["ours: accept unseen", "in use: n = 125, c = 5"]

@@ -112,7 +112,7 @@ def test_the_true_saving_is_seldom_below_the_range(name):
 
 def test_the_stated_bad_lot_cancels_the_saving(uneven):
     text = words(uneven)
-    median = float(re.search(r"median of ([\d,.]+\d)", text)[1].replace(",", ""))
+    median = float(re.search(r"in use: about ([\d,.]+\d)", text)[1].replace(",", ""))
     bad = float(re.search(r"lot ([\d.]+)% defective would cancel .* --change-every", text)[1]) / 100
 
     def our_extra_cost(rate):

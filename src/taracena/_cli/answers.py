@@ -8,14 +8,8 @@ from typing import Any
 from taracena._planner.batch import Answer
 from taracena._planner.comparing import PlanInUse
 from taracena._planner.scheme_words import scheme_lines
-from taracena._planner.solution import (
-    FIGURE_COLUMNS,
-    LATER_COLUMNS,
-    Solution,
-    basis_lines,
-    claim_lines,
-    comparison_lines,
-)
+from taracena._planner.solution import FIGURE_COLUMNS, LATER_COLUMNS, Solution, remarks_on
+from taracena._planner.solution_text import policy_page
 from taracena._planner.words import policy_lines
 from taracena._programs.policy import lots_left, lots_of, table_lines
 
@@ -49,9 +43,7 @@ def print_policy(solution: Solution, style: str) -> None:
         lots, scheme = lots_of(solution.policy), solution.scheme
         left = lots_left(solution.policy)
         table = scheme_lines(scheme, left) if scheme else policy_lines(lines, lots)
-        print_lines(
-            [*basis_lines(solution), *table, *claim_lines(solution), *comparison_lines(solution)]
-        )
+        print_lines(policy_page(solution, remarks_on(solution), table))
 
 
 def print_records(records: list[dict[str, object]]) -> None:

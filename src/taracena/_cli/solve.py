@@ -79,6 +79,9 @@ def _check_plot(kind: str, name: str, records: str | None) -> None:
 
 
 def _print(solution: Solution, options: argparse.Namespace) -> None:
+    from taracena._planner.solution import remarks_on
+    from taracena._planner.words import for_a_reader
+
     from . import answers
 
     for kind, name in options.plot:
@@ -89,8 +92,11 @@ def _print(solution: Solution, options: argparse.Namespace) -> None:
             draw = getattr(plot, kind.replace("-", "_"))
             file_type = name.rpartition(".")[2].lower()
             write_whole(name, image(draw(solution), file_type))
-    for warning in solution.warnings:
+    for warning in for_a_reader(solution.warnings):
         warn(warning)
+    other_start = remarks_on(solution).other_start
+    if other_start and options.format != "text":  # The text has it beside the standard's cost.
+        note(other_start)
     if options.policy:
         answers.print_policy(solution, options.format)
     else:

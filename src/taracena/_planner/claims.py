@@ -4,52 +4,81 @@ from dataclasses import replace
 
 import numpy as np
 
+from taracena._formats.terminal import counted
 from taracena._model.lots import Lots
 from taracena._model.plan import ACCEPT, REJECT, Plan
 from taracena._planner.schemes.costing import Effects
 from taracena._planner.schemes.steps import Rule, always, blind_steps, steps_for
+from taracena._planner.standard.rules import inspection_after
+from taracena._planner.standard.tables import Standard
 from taracena._programs.policy import lots_left
 
-from .comparing import Practice
-from .evidence import Evidence
+from .beliefs import supplier_to_judge_by
+from .comparing import PlanInUse, Practice
+from .evidence import Evidence, samples_of
+from .records import all_sampled_lots, contradicts_the_plan
 from .savings import SavingRange, saving_ranges
 from .scheme_policy import SchemePolicy, supplier_of
-from .solution import Solution
+from .solution import Solution, with_remarks
 from .words import money
 
 _LOWEST_SHARE = -10  # A lower share is of a cost near 0, and would only confuse.
+_FEW_LOTS = 10  # Fewer lots than this cannot lead to reduced inspection.
 _RATE_STEPS = 2_000  # The rates that are tried for the bad lot that would cancel a saving.
 
 
 def with_claims(solution: Solution, evidence: Evidence, practice: Practice | None) -> Solution:
     """With a record, the savings become ranges. With a prior alone, they stand as they are."""
     left = lots_left(solution.policy)
+    if practice is not None:
+        solution = with_remarks(solution, other_start=_other_start(practice, evidence, left))
     if solution.records is None:
         assert solution.compare is not None
         assert practice is not None
         stake = _at_stake(solution, practice.steps, solution.compare.saving, left)
-        return replace(solution, _stake=stake)
+        return with_remarks(solution, claims=(_expected_saving(solution.compare),), stake=stake)
 
     unsampled = _best_unsampled(solution, left)
     others: list[Rule] = [always(unsampled)]
     if practice is not None:
         others.append(practice.steps)
-    ranges = saving_ranges(solution.policy, solution.scheme, others, evidence)
+    break_even = left.problem.kr / left.problem.ka
+    supplier = supplier_to_judge_by(evidence, break_even, contradicts_the_plan(solution.records))
+    ranges = saving_ranges(solution.policy, solution.scheme, others, supplier)
 
-    action = "accepting" if unsampled == ACCEPT else "rejecting"
-    claims = [_range_words(f"not sampling ({action} every lot unseen)", ranges[0])]
+    # The text states one saving: that over the plan in use, if there is one.
+    other = f"not sampling ({'accepting' if unsampled == ACCEPT else 'rejecting'} every lot unseen)"
     in_use = solution.compare
     if in_use is not None:
+        other = "the plan in use"
         in_use = in_use._replace(saving_range=(ranges[1].low, ranges[1].high))
-        claims.insert(0, _range_words("the plan in use", ranges[1]))
-    stake = _at_stake(solution, others[-1], ranges[-1].median, left)
-    return replace(
-        solution,
-        saving_range=(ranges[0].low, ranges[0].high),
-        compare=in_use,
-        _claims=tuple(claims),
-        _stake=stake,
+    return with_remarks(
+        replace(solution, saving_range=(ranges[0].low, ranges[0].high), compare=in_use),
+        claims=_saving_words(other, ranges[-1], left.count),
+        stake=_at_stake(solution, others[-1], ranges[-1].median, left),
     )
+
+
+def _other_start(practice: Practice, evidence: Evidence, left: Lots) -> str:
+    """A note, if the lots so far would have put the standard on another kind of inspection."""
+    standard, samples = practice.choice, list(evidence.results)
+    if evidence.findings:
+        samples = samples_of(all_sampled_lots(evidence.findings.check))
+    if not isinstance(standard, Standard):
+        return ""
+    suggested = inspection_after(samples, standard.plans(left.size(1)), standard.reduces)
+    # A few lots that end on normal inspection say nothing against a start that the user gave.
+    if suggested == standard.start or (suggested == "normal" and len(samples) < _FEW_LOTS):
+        return ""
+    words = (
+        f"The standard is costed from {standard.start} inspection, but the lots so far suggest "
+        f"{suggested}. If your plant is on {suggested} inspection, give --compare "
+        f"'AQL {standard.aql} level {standard.level} from {suggested}"
+    )
+    words += "'." if standard.reduces else " without reduced'."
+    if suggested == "reduced":
+        words += " If it never reduces, add 'without reduced' instead."
+    return words
 
 
 def _best_unsampled(solution: Solution, left: Lots) -> Plan:
@@ -61,18 +90,36 @@ def _best_unsampled(solution: Solution, left: Lots) -> Plan:
     return ACCEPT if costs.ka * mean_rate <= costs.kr else REJECT
 
 
-def _range_words(other: str, saving: SavingRange) -> str:
+def _expected_saving(in_use: PlanInUse) -> str:
+    loss = ", which is a loss" if in_use.saving < 0 else ""
+    amount = f"{money(in_use.saving)} ({in_use.saving / in_use.total_cost:.1%})"
+    return f"Saving over the plan in use: {amount} on average if the prior is right{loss}."
+
+
+def _saving_words(other: str, saving: SavingRange, lot_count: int) -> tuple[str, ...]:
+    """The saving, and then how far to trust it."""
     if saving.low == saving.high == 0:
-        return f"Saving over {other}: none."
-    words = f"Saving over {other}: {_roughly(saving.low)} to {_roughly(saving.high)}"
+        return (f"Saving over {other}: none.",)
+    lots = counted(lot_count, "lot")
+    loss = ", which is a loss" if saving.median < 0 else ""
+    span = f"{_roughly(saving.low)} to {_roughly(saving.high)}"
     if saving.low_share > _LOWEST_SHARE:
-        words += f" ({_share(saving.low_share)} to {_share(saving.high_share)})"
-    words += f", with a median of {_roughly(saving.median)}."
+        span += f" ({_share(saving.low_share)} to {_share(saving.high_share)})"
+    doubt = (
+        "That is the median over the defect rates that the record leaves possible. For 90% of "
+        f"them, the average saving is from {span}."
+    )
     if saving.high < 0:
-        return f"{words} The whole range is a loss."
-    if saving.low < 0:
-        return f"{words} The range includes a loss."
-    return words
+        doubt += " The whole range is a loss."
+    elif saving.median < 0 < saving.high:
+        doubt += " So the plan is insurance, which pays only at the less likely rates."
+    elif saving.low < 0:
+        doubt += " The range includes a loss."
+    doubt += (
+        f" The luck of the samples comes on top, so one run of {lots} can end outside the range"
+    )
+    doubt += ", and can lose money." if saving.low >= 0 else "."
+    return f"Saving over {other}: about {_roughly(saving.median)} in {lots}{loss}.", doubt
 
 
 def _roughly(amount: float) -> str:
@@ -103,10 +150,9 @@ def _at_stake(solution: Solution, other: Rule, saving: float, left: Lots) -> str
     rates = np.geomspace(usual, 1, _RATE_STEPS)
     dearer_by = size * costs.ka * rates - Effects(costs, rates).of(step, size).cost
     cancelling = rates[dearer_by - dearer_by[0] >= saving]
-    which = f"the {'median ' if solution.records else ''}saving"
     if len(cancelling) == 0:
-        return f"No single unseen lot could cancel {which}, but several could: {advice}"
-    return f"One unseen lot {100 * cancelling[0]:.3g}% defective would cancel {which}: {advice}"
+        return f"No single unseen lot could cancel the saving, but several could: {advice}"
+    return f"One unseen lot {100 * cancelling[0]:.3g}% defective would cancel the saving: {advice}"
 
 
 def _may_accept_blindly(solution: Solution) -> bool:

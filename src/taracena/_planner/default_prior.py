@@ -29,8 +29,8 @@ def default_prior_warning(solution: Solution) -> str | None:
     if ours == other:
         return None
     return (
-        "the record says too little, so the default prior (r0 = 0.5, t0 = 1) decides the action: "
-        f"it would {ours}, and an equally weak prior would {other}. No saving is claimed; "
+        "the record says too little, so the default prior of half a defective decides the "
+        f"action: it would {ours}, and an equally weak prior would {other}. No saving is claimed; "
         "say what you know of the rate with --prior, as in --prior 'about 0.1%, under 0.3%'"
     )
 

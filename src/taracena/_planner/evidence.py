@@ -1,26 +1,20 @@
-"""All that is known of a supplier, and the beliefs about its defect rate that follow."""
+"""All that is known of a supplier."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from taracena._planner.logs.record import Record
-from taracena._planner.schemes.fitting import Unseen, assumed, fitted, wide_beta
-from taracena._planner.schemes.futures import possible_suppliers
-from taracena._planner.schemes.rates import Beta
-from taracena._planner.schemes.supplier import Samples, Supplier
 
-from .priors import WEAK_PRIOR
 from .records import Findings
 from .steadiness import STEADY
 
-_MOST_LOTS_IN_ORDER = 1_000  # A range looks at no more of the latest lots than this, one by one.
-
 
 class Evidence(NamedTuple):
-    """``results`` are those of the history, and ``prior`` is the user's, if there is one."""
+    """``results`` are those of the history, and ``prior`` is the user's r0 and t0, if any."""
 
     findings: Findings | None
-    results: Samples
-    prior: Beta | None
+    results: Sequence[tuple[int, int]]
+    prior: tuple[float, float] | None
     change_every: float | None
 
     @property
@@ -29,38 +23,23 @@ class Evidence(NamedTuple):
         return self.findings is not None and self.findings.within.verdict != STEADY
 
     @property
-    def on_record(self) -> Samples:
+    def on_record(self) -> list[tuple[int, int]]:
         """The samples of the lots that are used."""
         return samples_of(self.findings.used) if self.findings else []
 
-    def supplier_to_plan_for(self, break_even: float) -> Supplier:
-        """The cautious belief from which a scheme is designed."""
-        samples, unseen = [*self.on_record, *self.results], self._unseen(break_even)
-        if unseen and not self.shows_changes:
-            return assumed(samples, break_even, unseen)
-        return fitted(samples, break_even, unseen)
+    @property
+    def must_sample_first(self) -> bool:
+        """Whether a scheme that samples at all must do so in step 0.
 
-    def possible_suppliers(self, break_even: float) -> Supplier:
-        """The belief from which a range of savings is drawn."""
-        on_record, one_rate = self.on_record, not self.shows_changes
-        if self.findings and self.findings.check._contradicts:
-            # The plan leaves out lots that show changes. The range must not.
-            on_record, one_rate = samples_of(self.findings.check._record), False
-        samples = [*on_record, *self.results]
-        latest, older = samples[-_MOST_LOTS_IN_ORDER:], samples[:-_MOST_LOTS_IN_ORDER]
-        r0, t0 = WEAK_PRIOR["r0"], WEAK_PRIOR["t0"]
-        if one_rate:  # The user's prior and the older lots then bear on today's rate.
-            r0, t0 = self.prior or (r0, t0)
-            r0 += sum(x for _, x in older)
-            t0 += sum(n for n, _ in older)
-        return possible_suppliers(latest, (r0, t0), break_even, self._unseen(break_even))
-
-    def _unseen(self, break_even: float) -> Unseen | None:
-        if self.change_every is None:
-            return None
-        return Unseen(1 / self.change_every, self.prior or wide_beta(break_even))
+        A record does not say how many lots have passed unseen since its last sample, and a history
+        does. But a history that shows a new change gets the scheme that the same record would.
+        """
+        if not self.results:
+            return True
+        last_sample_size, _ = self.results[-1]
+        return bool(self.findings and self.findings.history_broke_it and last_sample_size > 0)
 
 
-def samples_of(record: Record) -> Samples:
+def samples_of(record: Record) -> list[tuple[int, int]]:
     """The items inspected and the defectives found in each lot."""
     return list(zip(record.inspected, record.defectives, strict=True))

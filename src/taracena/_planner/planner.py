@@ -1,5 +1,6 @@
 """Solves one problem, from the start or after some lots."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from taracena._model.checks import InputError, whole
@@ -17,7 +18,7 @@ from taracena._programs.reported import Reported
 from taracena._programs.running import run
 
 from .comparing import saving_on
-from .records import history_warnings
+from .history_checks import unlikely_history_warnings, unsteady_history_warnings
 from .solution import Solution
 
 
@@ -61,18 +62,32 @@ def solve_lots(
     tolerance: float | None = None,
     progress: Progress = SILENT,
 ) -> Solution:
-    """Plans the lots after the history under the thesis's model, by the method that is named."""
-    name, results = method_name(method), results_of(lots, history)
+    """Plans the lots after the history from a prior alone, and warns if the history belies it."""
+    results = results_of(lots, history)
+    solution = solve_after(lots, method_name(method), results, tolerance, progress)
+    doubts = *unsteady_history_warnings(results), *unlikely_history_warnings(results, lots.problem)
+    return replace(solution, warnings=(*solution.warnings, *doubts))
+
+
+def solve_after(
+    lots: Lots,
+    method: str,
+    results: Sequence[tuple[int, int]],
+    tolerance: float | None,
+    progress: Progress,
+) -> Solution:
+    """Plans the lots after these results under the thesis's model, by the method that is named."""
     start = State.after(results)
-    if name == "optimal":
-        solution = _optimal(lots, start, tolerance, progress)
-    elif lots.unequal or not lots.learning:
+    if method == "optimal":
+        return _optimal(lots, start, tolerance, progress)
+    if lots.unequal or not lots.learning:
         need = "lots of one size" if lots.unequal else "a steady rate, and this record wanders"
         raise InputError(f"the 1983 methods need {need}: use the optimal method")
-    else:
-        solution = _as_in_1983(name, lots, start, progress)
-    doubts = history_warnings(results) if lots.learning else []
-    return replace(solution, warnings=(*solution.warnings, *doubts))
+    solution = _as_in_1983(method, lots, start, progress)
+    if tolerance is None:
+        return solution
+    unused = "the tolerance is not used: --tolerance is for the optimal method, not those of 1983"
+    return replace(solution, warnings=(*solution.warnings, unused))
 
 
 def _optimal(lots: Lots, start: State, tolerance: float | None, progress: Progress) -> Solution:
@@ -104,12 +119,27 @@ def _as_in_1983(method: str, lots: Lots, start: State, progress: Progress) -> So
         source, origin, value = Reported(result), start, result.value
     policy = Policy(lots, source, origin, start)
     best = optimum(left, 0, progress).value if can_be_exact(left) else None
+    warnings = list(warnings_for(result, best if origin == start else None))
+    costed = value
+    if not _is_possible(value, left):
+        costed = policy_value(policy)
+        warnings.append(
+            "no plan can have the program's V, so the costs and savings given are those of "
+            "following its plans"
+        )
     return replace(
-        _solution(method, policy, value),
+        _solution(method, policy, costed),
+        value=value,
         optimum=best,
         efficiency=None if best is None else efficiency(left.problem, policy_value(policy), best),
-        warnings=tuple(warnings_for(result, best if origin == start else None)),
+        warnings=tuple(warnings),
     )
+
+
+def _is_possible(value: float, left: Lots) -> bool:
+    """A 1983 program whose chances underflow can give any V, even one that is not a number."""
+    costs = left.problem
+    return 0 <= value <= left.count * (costs.ki + costs.kv + costs.ka)
 
 
 def _solution(method: str, policy: Policy, value: float) -> Solution:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 from taracena._model.checks import InputError, finite
 from taracena._model.lots import Lots, lots_from
@@ -10,31 +10,22 @@ from taracena._model.progress import SILENT, Progress
 from taracena._planner.inputs.field_values import cell_number
 from taracena._planner.inputs.history import History
 from taracena._planner.logs.record import Record
-from taracena._programs.policy import lots_left, lots_of, stops_sampling
+from taracena._programs.policy import lots_left, stops_sampling
 
 from .comparing import Practice, checked_rates, performance, plan_in_use, practice_named
 from .default_prior import default_prior_warning
-from .planner import method_name, results_of, solve_lots
+from .evidence import Evidence
+from .history_checks import unlikely_history_warnings
+from .planner import method_name, results_of, solve_after, solve_lots
 from .practice_cost import steady_cost
 from .priors import WEAK_PRIOR, stated_prior
-from .records import Findings, examine, given_prior, learn, only_the_latest
-from .solution import Solution
-
-if TYPE_CHECKING:
-    from .evidence import Evidence
+from .records import examine, given_prior, history_to_use, learn, only_the_latest
+from .solution import Solution, with_remarks
 
 _NEVER_SAMPLES = (
     "this plan never samples again, so it would not see a change in the defect rate; "
     "--change-every LOTS plans for one"
 )
-
-
-class _Solved(NamedTuple):
-    """A solution, with any plan in use and what that costs under the same model."""
-
-    solution: Solution
-    practice: Practice | None
-    practice_cost: float
 
 
 @dataclass(frozen=True)
@@ -64,84 +55,89 @@ class PlanningTask:
             raise InputError("since names a row of the records, but none are given")
         rates = () if self.rates is None else checked_rates(self.rates)
 
-        findings = None
+        fields = dict(self.fields)
+        if self.record and given_prior(fields) is None:
+            fields |= WEAK_PRIOR
+        lots = lots_from(fields, self.lot_sizes)
+        evidence = Evidence(
+            findings=None,
+            results=results_of(lots, self.history),
+            prior=(lots.problem.r0, lots.problem.t0) if "r0" in self.fields else None,
+            change_every=change_every,
+        )
+        practice = None if self.compare is None else practice_named(self.compare, lots)
+
         needs_scheme = change_every is not None
         if self.record:
-            findings = examine(self.record, self.since, after_last_change=not optimal)
+            break_even = lots.problem.kr / lots.problem.ka
+            findings = examine(
+                self.record, evidence.results, self.since, break_even, after_last_change=not optimal
+            )
             if optimal and self.since is None and not findings.check.steady:
                 needs_scheme = True
             if needs_scheme:
                 findings = only_the_latest(findings, progress)
+            evidence = evidence._replace(findings=findings)
         if needs_scheme:
-            solution, practice, practice_cost = self._by_a_scheme(findings)
+            solution, practice_cost = self._by_a_scheme(lots, evidence, practice)
         else:
-            solution, practice, practice_cost = self._by_the_thesis(findings, progress)
+            solution = self._by_the_thesis(lots, evidence, progress)
+            practice_cost = steady_cost(practice, lots_left(solution.policy)) if practice else 0.0
 
-        lots = lots_of(solution.policy)
         left = lots_left(solution.policy)
         solution = replace(solution, rates=performance(solution.plan, left.size(1), rates))
         if practice:
             in_use = plan_in_use(practice, practice_cost, solution.total_cost or 0.0, left, rates)
             solution = replace(solution, compare=in_use)
-        if findings is None and practice is None:
+        if self.record is None and practice is None:
             return solution
-
-        if findings and solution.records:
-            findings = findings._replace(check=solution.records)
 
         from .claims import with_claims  # It imports SciPy, which is slow.
 
-        return with_claims(solution, self._evidence(findings, lots), practice)
+        return with_claims(solution, evidence, practice)
 
-    def _by_the_thesis(self, findings: Findings | None, progress: Progress) -> _Solved:
-        fields, check = dict(self.fields), None
-        warnings: list[str] = []
-        if findings:
-            prior, check, warnings = learn(findings, fields, rows_chosen=self.since is not None)
-            fields |= prior
-        lots = lots_from(fields, self.lot_sizes)
-        if check:
-            lots = replace(lots, learning=check._learning)
-        practice = self._practice(lots)
-        solution = solve_lots(lots, self.method, self.history, self.tolerance, progress)
-        warnings += solution.warnings
-        if stops_sampling(solution.policy):
-            warnings.append(_NEVER_SAMPLES)
+    def _by_the_thesis(self, lots: Lots, evidence: Evidence, progress: Progress) -> Solution:
+        findings = evidence.findings
+        if findings is None:
+            solution = solve_lots(lots, self.method, evidence.results, self.tolerance, progress)
+            return _warning_if_blind(solution)
 
-        uses_default_prior = check is not None and lots.learning and "r0" not in self.fields
+        lesson = learn(findings, self.fields, rows_chosen=self.since is not None)
+        lots = lots_from({**self.fields, **lesson.prior}, self.lot_sizes)
+        lots = replace(lots, learning=lesson.carries_over)
+        results = history_to_use(findings, evidence.results)
+        solution = solve_after(lots, self.method, results, self.tolerance, progress)
+        warnings = *lesson.warnings, *solution.warnings
+        solution = _warning_if_blind(replace(solution, warnings=warnings, records=lesson.check))
+        solution = with_remarks(solution, prior=lesson.words)
+
+        uses_default_prior = lots.learning and evidence.prior is None
         if uses_default_prior and (warning := default_prior_warning(solution)):
-            warnings.append(warning)
-            solution = replace(solution, _prior_decides=True)
-        cost = steady_cost(practice, lots_left(solution.policy)) if practice else 0.0
-        return _Solved(replace(solution, warnings=tuple(warnings), records=check), practice, cost)
+            solution = with_remarks(_warning(solution, warning), prior_decides=True)
+        return solution
 
-    def _by_a_scheme(self, findings: Findings | None) -> _Solved:
+    def _by_a_scheme(
+        self, lots: Lots, evidence: Evidence, practice: Practice | None
+    ) -> tuple[Solution, float]:
         from .switching import solve_switching  # It imports SciPy, which is slow.
 
-        fields = dict(self.fields)
-        if findings and given_prior(fields) is None:
-            fields |= WEAK_PRIOR  # A Problem needs a prior, though the scheme will not use this.
-        lots = lots_from(fields, self.lot_sizes)
-        practice = self._practice(lots)
-        solution, cost = solve_switching(lots, self._evidence(findings, lots), practice)
+        solution, practice_cost = solve_switching(lots, evidence, practice)
         if self.tolerance is not None:
             unused = "the tolerance is not used: a scheme is not proved to be near the optimum"
-            solution = replace(solution, warnings=(*solution.warnings, unused))
-        return _Solved(solution, practice, cost)
+            solution = _warning(solution, unused)
+        if self.record is None:
+            solution = _warning(
+                solution, *unlikely_history_warnings(evidence.results, lots.problem)
+            )
+        return solution, practice_cost
 
-    def _practice(self, lots: Lots) -> Practice | None:
-        return None if self.compare is None else practice_named(self.compare, lots)
 
-    def _evidence(self, findings: Findings | None, lots: Lots) -> "Evidence":
-        from .evidence import Evidence  # It imports SciPy, which is slow.
+def _warning(solution: Solution, *warnings: str) -> Solution:
+    return replace(solution, warnings=(*solution.warnings, *warnings))
 
-        prior = given_prior(self.fields)
-        return Evidence(
-            findings=findings,
-            results=results_of(lots, self.history),
-            prior=(prior["r0"], prior["t0"]) if prior else None,
-            change_every=_lots_apart(self.change_every),
-        )
+
+def _warning_if_blind(solution: Solution) -> Solution:
+    return _warning(solution, _NEVER_SAMPLES) if stops_sampling(solution.policy) else solution
 
 
 def _lots_apart(given: object) -> float | None:

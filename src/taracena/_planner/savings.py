@@ -1,6 +1,10 @@
 """The savings that a record supports, as ranges.
 
-docs/planning/savings.md describes the method, and the study that tests it.
+schemes/futures.py has the model, and studies/savings.py tests it. The futures are 2,000 courses of
+the rate over the lots to come, from a fixed seed, or at least 400 for a long run. A fixed plan, a
+scheme and the standard are costed exactly in each future, as an average over their samples. A
+policy of the thesis's model has too many states for that, so the samples that lead to its later
+plans are drawn. The range runs from the 5th to the 95th percentile of the differences.
 """
 
 from collections.abc import Sequence
@@ -14,9 +18,8 @@ from taracena._planner.schemes.costing import lot_cost
 from taracena._planner.schemes.futures import Futures
 from taracena._planner.schemes.rates import Counts, Reals
 from taracena._planner.schemes.steps import Rule, Scheme
+from taracena._planner.schemes.supplier import Supplier
 from taracena._programs.policy import Policy, lots_left, lots_of, plans_at, source_of, start_of
-
-from .evidence import Evidence
 
 _QUANTILES = 0.05, 0.5, 0.95
 _MOST_FUTURES, _FEWEST_FUTURES = 2_000, 400
@@ -39,11 +42,10 @@ class SavingRange(NamedTuple):
 
 
 def saving_ranges(
-    policy: Policy, scheme: Scheme | None, others: Sequence[Rule], evidence: Evidence
+    policy: Policy, scheme: Scheme | None, others: Sequence[Rule], supplier: Supplier
 ) -> list[SavingRange]:
     """What the scheme, or else the policy, saves over each of the other rules."""
     left = lots_left(policy)
-    supplier = evidence.possible_suppliers(left.problem.kr / left.problem.ka)
     count = min(max(_MOST_LOTS_DRAWN // left.count, _FEWEST_FUTURES), _MOST_FUTURES)
     futures = Futures(supplier, left.problem, left.sizes, count)
     ours = futures.costs(scheme) if scheme else _policy_costs(policy, futures)

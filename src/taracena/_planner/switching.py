@@ -15,12 +15,14 @@ from taracena._planner.schemes.steps import Replay, Scheme, always, blind_steps
 from taracena._planner.schemes.supplier import Samples, Supplier
 from taracena._programs.policy import outcomes_at
 
+from .beliefs import supplier_to_plan_for
 from .comparing import Practice, saving_on
 from .evidence import Evidence
-from .records import RecordCheck
+from .records import Findings
 from .scheme_policy import SchemePolicy
-from .solution import Solution
+from .solution import Solution, with_remarks
 from .steadiness import WANDERING
+from .words import more_exactly
 
 # The optimal solver takes up to 1,581 lots if they are tiny, and a scheme must take no fewer.
 _MOST_LOTS_LEFT = 2_000
@@ -32,12 +34,11 @@ def solve_switching(
     """The solution, and what the practice costs under the same model (0 if there is none)."""
     costs, start = lots.problem, State.after(evidence.results)
     _check_size(lots.count - len(evidence.results), costs.lot_size)
-    supplier = evidence.supplier_to_plan_for(costs.kr / costs.ka)
+    supplier = supplier_to_plan_for(evidence, costs.kr / costs.ka)
     r0, t0 = supplier.as_beta()
     lots = Lots(derived(costs, r0=r0, t0=t0), lots.unequal, learning=False)
     left = lots.after(start)
-    # A record does not say how many lots have passed unseen since its last sample. A history does.
-    scheme, fixed = design(supplier, costs, left.sizes, sample_first=not evidence.results)
+    scheme, fixed = design(supplier, costs, left.sizes, evidence.must_sample_first)
 
     def cost_of(plan: Plan) -> float:
         return total_cost(always(plan), supplier, costs, left.sizes)
@@ -58,13 +59,13 @@ def solve_switching(
         outcomes=outcomes_at(policy, start),
         policy=policy,
         error_bound=max(total - least_possible, 0.0) / left.mean_size,
-        warnings=(*_changes_on_record(check), *_warnings(evidence, scheme, left)),
+        warnings=(*_changes_on_record(evidence.findings), *_warnings(evidence, scheme, left)),
         total_cost=total,
         lot_sizes=lots.unequal,
         records=check,
         scheme=scheme,
-        _basis=_basis(evidence, supplier, left),
     )
+    solution = with_remarks(solution, basis=_basis(evidence, supplier, left))
     if practice is None:
         return solution, 0.0
     if check:
@@ -93,22 +94,32 @@ def _basis(evidence: Evidence, supplier: Supplier, left: Lots) -> str:
     bad_items = supplier.items_by_rate(left.sizes)[supplier.rates > break_even].sum()
     return (
         f"The scheme and its costs allow for {', and for '.join(changes)}. On that view, "
-        f"{percent(bad_items / left.items)} of the coming lots are expected to run above the "
-        f"break-even rate of {100 * break_even:.3g}%."
+        f"{percent(bad_items / left.items)} of the coming lots are expected to be bad, which means "
+        f"above the break-even rate of {100 * break_even:.3g}%."
     )
 
 
-def _changes_on_record(check: RecordCheck | None) -> list[str]:
+def _changes_on_record(findings: Findings | None) -> list[str]:
     """Programs look for how these warnings start, so that must not change."""
-    warnings = []
-    if check and check.changed_at:
-        warnings.append(
+    if findings is None:
+        return []
+    check, pattern = findings.check, findings.pattern
+    starts = []
+    if check.changed_at:
+        starts.append(
             f"the defect rate changed at row {check.changed_at}, so the plan allows for further "
             "changes (see --since)"
         )
-    if check and check.verdict == WANDERING:
-        warnings.append("the defect rate wanders from lot to lot, so the plan allows for that")
-    return warnings
+    if check.verdict == WANDERING:
+        starts.append("the defect rate wanders from lot to lot, so the plan allows for that")
+
+    exact = f"{pattern.in_short or 'the lots that are used are not steady'}, so the plan allows for"
+    exact += " that" if pattern.name == WANDERING else " further changes"
+    if pattern.last_step in findings.used.rows[1:]:
+        exact += (
+            f" (if the change is for good, plan from that lot with --since {pattern.last_step})"
+        )
+    return [more_exactly(start, exact) for start in starts]
 
 
 def _warnings(evidence: Evidence, scheme: Scheme, left: Lots) -> list[str]:

@@ -18,6 +18,19 @@ METHOD_NAMES = {
 }
 
 
+_MORE_EXACTLY = "; more exactly, "
+
+
+def more_exactly(released: str, exact: str) -> str:
+    """A warning that starts as programs expect it to, and goes on in the terms of the log."""
+    return released if exact == released else f"{released}{_MORE_EXACTLY}{exact}"
+
+
+def for_a_reader(warnings: Iterable[str]) -> list[str]:
+    """The warnings without the starts that are only there for programs, and without repeats."""
+    return list(dict.fromkeys(warning.split(_MORE_EXACTLY, 1)[-1] for warning in warnings))
+
+
 def policy_lines(lines: Iterable[tuple[Any, ...]], lots: Lots) -> Iterator[str]:
     """The table that an inspector follows."""
     yield paragraph(

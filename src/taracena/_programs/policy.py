@@ -235,10 +235,6 @@ class Policy:
             reached = following
         return lines, None
 
-    def _cost(self) -> float:
-        """The expected cost of following the policy from its start, as a V."""
-        return policy_value(self)
-
 
 # What the rest of the package may ask of a policy. These are functions, since a method of Policy
 # would be public.

@@ -10,6 +10,7 @@ from taracena._model.checks import InputError
 from taracena._planner.evidence import samples_of
 from taracena._planner.logs.record import Record
 from taracena._planner.patterns import SINGLE_LOTS, SPELLS
+from taracena._planner.records import all_sampled_lots
 from taracena._planner.schemes.fitting import fitted
 from taracena._planner.schemes.rates import Reals
 from taracena._planner.solution import Solution
@@ -17,12 +18,15 @@ from taracena._planner.steadiness import MOST_LOTS
 
 _TAIL = 0.00135  # The chance beyond three standard deviations of a normal distribution.
 _MANY_LOTS = 100  # From this many lots on, the dots are drawn small.
+_LONGEST_LEVEL_TICK = 6  # Longer names of lots are turned on end, so that they cannot overlap.
 
 
 def records(subject: Solution) -> Figure:
     """Draw each past lot's defect rate, with the rate fitted over time and its limits.
 
-    Of a record with more than 2,000 lots, the last 2,000 are drawn.
+    The lots of a history follow those of the record. Of more than 2,000 lots, the last 2,000 are
+    drawn. The limits hold all but 0.135% in each tail of the binomial. Unless the record is steady,
+    the fitted rate is each lot's expected rate under the schemes' model, given all the lots.
 
     Parameters
     ----------
@@ -51,13 +55,15 @@ def records(subject: Solution) -> Figure:
     check = subject.records if isinstance(subject, Solution) else None
     if check is None:
         raise InputError("expected a Solution that was solved with records")
-    whole_record, break_even = check._record, subject.problem.kr / subject.problem.ka
+    whole_record, break_even = all_sampled_lots(check), subject.problem.kr / subject.problem.ka
     not_drawn = max(len(whole_record.rows) - MOST_LOTS, 0)
     record = whole_record.part(not_drawn)
     title = f"The last {MOST_LOTS:,} lots of the record" if not_drawn else "The record"
+    if record.chosen:
+        title += f" for {_literal(record.chosen)}"
     figure, axes = new_axes(
         f"{title}: {check.pattern or check.verdict}",
-        "data row, in time order",
+        f"{record.name(0).kind}, in time order",
         "defectives among those inspected",
     )
 
@@ -69,8 +75,9 @@ def records(subject: Solution) -> Figure:
     _draw_fitted_rate(axes, record, rates)
     _draw_lots(axes, record, max(whole_record.rows.index(check.used_from) - not_drawn, 0))
     if check.changed_at in record.rows and check.pattern not in (SINGLE_LOTS, SPELLS):
-        edge = record.rows.index(check.changed_at) + 0.5
-        axes.axvline(edge, color="k", ls="--", label=f"change, at row {check.changed_at}")
+        place = record.rows.index(check.changed_at)
+        label = f"change, at {_literal(str(record.name(place)))}"
+        axes.axvline(place + 0.5, color="k", ls="--", label=label)
     axes.axhline(break_even, color="k", ls=":", label="break-even rate, kr/ka")
     _label_axes(axes, record)
     add_legend(figure, 3)
@@ -102,11 +109,21 @@ def _draw_lots(axes: Axes, record: Record, first_used: int) -> None:
 def _label_axes(axes: Axes, record: Record) -> None:
     count = len(record.rows)
 
-    def row_at(place: float, _: object) -> str:
-        return str(record.rows[int(place) - 1]) if 1 <= place <= count else ""
+    names = [record.name(place) for place in range(count)]
+    ticks = [name.text if name.kind == names[0].kind else str(name) for name in names]
+
+    def name_at(place: float, _: object) -> str:
+        return _literal(ticks[int(place) - 1]) if 1 <= place <= count else ""
 
     _, top = axes.get_ylim()
     axes.set(xlim=(0.5, count + 0.5), ylim=(-0.02 * top, 1.05 * top))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.xaxis.set_major_formatter(FuncFormatter(row_at))
+    axes.xaxis.set_major_formatter(FuncFormatter(name_at))
+    if max(map(len, ticks)) > _LONGEST_LEVEL_TICK:
+        axes.tick_params(axis="x", labelrotation=90)
     percent_axis(axes.yaxis)
+
+
+def _literal(text: str) -> str:
+    """Matplotlib would take what lies between two dollar signs in a log for a formula."""
+    return text.replace("$", r"\$")
