@@ -8,6 +8,7 @@ so it imports NumPy and the solver only inside the functions that need them.
 from __future__ import annotations
 
 import sys
+import warnings
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
@@ -92,10 +93,24 @@ def Banded(problem: Problem) -> Source:
     return optimum(Lots(problem))
 
 
+def _warn_if_solved_again(source: object) -> None:
+    """Up to release fb1fb89, a pickle of the optimal policy held only its problem."""
+    from taracena._optimal.solver import Optimum
+
+    if isinstance(source, Optimum) and source.tolerance is not None:
+        warnings.warn(
+            "an early release stored this policy without its plans, so it was solved again. Its "
+            "plans are again within the tolerance, but may differ from those that it gave then; "
+            "a stored solution keeps the plans that it states",
+            stacklevel=3,
+        )
+
+
 def _upgraded_policy(attributes: Attributes) -> Attributes:
     """Release 5835dda kept a Problem where we keep Lots, in a Policy and in its solver."""
     from taracena._model.lots import Lots
 
+    _warn_if_solved_again(attributes.get("_source"))
     if "_lots" in attributes:
         return attributes
     source = attributes["_source"]

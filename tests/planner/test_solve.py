@@ -127,7 +127,47 @@ def test_a_prior_at_its_limit_can_still_learn(method):
 
 def test_missing_options(cli):
     cli("solve").refused("example")
-    cli("solve", *SYMBOLS[:-4]).refused("missing r0, t0")
+    cli("solve", *SYMBOLS[:-4]).refused("missing r0, t0", "--records", "--prior", "--r0 and --t0")
+    cli("solve", *SYMBOLS[:-2]).refused("missing t0: give --t0")
+    cli("solve", *SYMBOLS[4:]).refused("give --lots and --lot-size")
+    cli("solve", *SYMBOLS[:8], *SYMBOLS[10:]).refused("missing ka: give --defect-cost")
+    with pytest.raises(InputError, match=r"give rejection_cost$"):
+        taracena.solve(lot_sizes=[9], kv=1, ka=9, prior="beta(1, 9)")
+
+
+def test_an_example_or_a_line_of_a_deck(cli):
+    line = "3,0,0.6,0.7,14,1,21,30"
+    assert cli("solve", "--example", 1) == cli("solve", "--problem", line) == cli("solve", *SYMBOLS)
+    changed = "--lots", 2, "--prior", "beta(2, 48)"
+    assert cli("solve", "--example", 1, *changed) == cli("solve", *SYMBOLS[:-4], *changed)
+    cli("solve", "--example", 10).refused("1 to 9")
+    cli("solve", "--problem", "3,0").refused("--problem: ")
+    cli("solve", "--problem", line, "--example", 1).refused("only one of")
+
+
+def test_every_problem_is_answered(cli):
+    both = "solve", "--problem", "3,0,0.6,0.7,14,1,21,30", "--problem", "1 0 .6 .7 14 1 21 9"
+    values = [taracena.solve(EXAMPLE).value, taracena.solve(EXAMPLE, lots=1, lot_size=9).value]
+    assert [each["value"] for each in json.loads(cli(*both, "--format", "json").out)] == values
+    rows = csv.DictReader(io.StringIO(cli(*both, "--format", "csv").out))
+    assert [float(row["value"]) for row in rows] == values
+    assert cli(*both, "--records", "-", stdin="n,x\n50,1\n").out.count("The record has 1 lot") == 2
+    cli(*both, "--policy").refused("one problem")
+
+
+def test_a_1983_method_warns_that_it_has_no_use_for_a_tolerance(cli):
+    assert "tolerance is not used" in cli("solve", *SYMBOLS, "--method=1", "--tolerance=.1").err
+
+
+@pytest.mark.parametrize("prior", ["10000 100000", "500 5000"])
+def test_no_saving_comes_from_a_v_that_no_plan_can_have(cli, prior):
+    arguments = "solve", "--problem", f"1 0 0.5 1 10 {prior} 20000", "--method", "bayes2"
+    found = json.loads(cli(*arguments, "--format", "json").out, parse_constant=pytest.fail)
+    assert float(found["value"]) < -1e30
+    assert found["optimum"] < found["cost_per_item"] < 0.71
+    assert found["saving_over_no_sampling"] == pytest.approx(1 - found["cost_per_item"])
+    status, _, err = cli(*arguments)
+    assert (status, "those of following its plans" in err) == (0, True)
 
 
 def test_bad_arguments_from_python():

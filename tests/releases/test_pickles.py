@@ -27,8 +27,10 @@ def assert_still_holds(known, found):
 
 
 @pytest.mark.parametrize(("data", "known"), STORED)
-def test_a_stored_object_keeps_its_facts(data, known):
+def test_a_stored_object_keeps_its_facts(data, known, request, recwarn):
     value = pickle.loads(data)
+    is_solved_again = request.node.callspec.id == "fb1fb89: within a tolerance"
+    assert sum("solved again" in str(each.message) for each in recwarn) == is_solved_again
     assert_still_holds(known, facts(value))
     assert str(value)
     assert repr(value)
@@ -38,7 +40,8 @@ def test_a_stored_object_keeps_its_facts(data, known):
 
 
 def test_an_old_solution_agrees_with_its_policy_though_the_solver_has_changed():
-    old = pickle.loads((FOLDER / "51c726a-bounded.pickle").read_bytes())
+    with pytest.warns(UserWarning, match="it was solved again"):
+        old = pickle.loads((FOLDER / "51c726a-bounded.pickle").read_bytes())
     assert taracena.solve(old.problem, tolerance=0.01).plan.n == 234
     for solution in (old, pickle.loads(pickle.dumps(old))):
         assert type(solution) is taracena.Solution

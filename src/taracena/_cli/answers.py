@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -20,15 +21,22 @@ SOLUTION_KEYS = tuple(
 )
 
 
-def print_solution(solution: Solution, style: str) -> None:
+def print_solutions(solutions: Sequence[Solution], style: str) -> None:
+    """In JSON, one solution is an object, and several are a list."""
     if style == "json":
-        print_json(nested(solution))
+        print_json(nested(solutions[0]) if len(solutions) == 1 else list(map(nested, solutions)))
     elif style == "csv":
-        record = Answer(1, [], solution).record() | _extras(solution)
-        later = _later_extras(solution)
-        print_records([record | rates | later for rates in _rate_rows(solution) or [{}]])
+        print_records([row for solution in solutions for row in _csv_rows(solution)])
+    elif len(solutions) == 1:
+        print(solutions[0])
     else:
-        print(solution)
+        print("\n\n".join(f"Problem {i}\n\n{each}" for i, each in enumerate(solutions, 1)))
+
+
+def _csv_rows(solution: Solution) -> list[dict[str, object]]:
+    record = Answer(1, [], solution).record() | _extras(solution)
+    later = _later_extras(solution)
+    return [record | rates | later for rates in _rate_rows(solution) or [{}]]
 
 
 def print_policy(solution: Solution, style: str) -> None:
@@ -47,8 +55,9 @@ def print_policy(solution: Solution, style: str) -> None:
 
 
 def print_records(records: list[dict[str, object]]) -> None:
-    header = [str(_as_text(name)) for name in records[0]]
-    print_csv(header, (map(_as_text, record.values()) for record in records))
+    names = list(dict.fromkeys(name for record in records for name in record))
+    rows = ([_as_text(record.get(name)) for name in names] for record in records)
+    print_csv([str(_as_text(name)) for name in names], rows)
 
 
 def nested(solution: Solution) -> dict[str, object]:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
+import sys
+from collections.abc import Sequence
+from functools import cache
 from typing import TYPE_CHECKING
 
 from taracena._formats.saving import check_writable, write_whole
@@ -16,6 +19,7 @@ from .solve_options import EXAMPLE, PLOTS, configure
 from .streams import note, read_input, warn
 
 if TYPE_CHECKING:
+    from taracena._model.problem import Problem
     from taracena._planner.request import Request
     from taracena._planner.solution import Solution
 
@@ -24,30 +28,68 @@ __all__ = ["configure", "main"]
 
 def main(options: argparse.Namespace) -> int:
     from taracena._planner.priors import stated_prior
-    from taracena._planner.request import ManyProblems
 
-    from .solve_sheet import solve_sheet, tell
-
-    request = _request(options)
-    if options.file is not None and (options.policy or options.plot):
+    problems = _problems(options)
+    if (options.file is not None or len(problems) > 1) and (options.policy or options.plot):
         flag = "--policy" if options.policy else "--plot"
-        raise InputError(f"{flag} is for one problem, not a table of them")
+        several = "several" if options.file is None else "a table of them"
+        raise InputError(f"{flag} is for one problem, not {several}")
     for kind, name in options.plot:
         _check_plot(kind, name, options.records)
-    job = request.assemble()
+    status = _answer(problems, options)
     if options.prior is not None:
+        sys.stdout.flush()  # The note belongs below the advice.
         note("the prior is r0 = {r0:.7g}, t0 = {t0:.7g}".format(**stated_prior(options.prior)))
-    for warning in request.ignored(job, has_ul=options.ul is not None):
-        warn(warning)
-    if isinstance(job, ManyProblems):
-        return solve_sheet(job, options.format)
-    if not (job.task.fields or job.task.lot_sizes or job.task.record):
+    return status
+
+
+def _problems(options: argparse.Namespace) -> Sequence[Problem | str | None]:
+    """What to solve: problems, a file of them, or None for the one that the options make up."""
+    sources = [options.file, options.example, options.problem]
+    if sum(source is not None for source in sources) > 1:
+        raise InputError("give only one of FILE, --example K and --problem LINE")
+    if options.example is not None:
+        from taracena import golden
+
+        return [golden.example(options.example)]
+    if options.problem is not None:
+        from taracena._formats.deck import parse_deck
+
+        try:
+            return [problem for line in options.problem for problem in parse_deck(line)]
+        except InputError as error:
+            raise InputError(f"--problem: {error}") from None
+    typed = [getattr(options, field.name) for field in FIELDS]
+    if all(x is None for x in (options.file, options.lot_sizes, options.records, *typed)):
         raise InputError(f"give a FILE or a problem; {EXAMPLE}")
-    if job.table:
-        tell(job.table)
-    with progress() as show:
-        solution = job.task.solve(show)
-    _print(solution, options)
+    return [options.file]
+
+
+def _answer(problems: Sequence[Problem | str | None], options: argparse.Namespace) -> int:
+    from taracena._planner.request import ManyProblems
+
+    from . import answers
+    from .solve_sheet import solve_sheet, tell
+
+    request, solutions = _request(options), []
+    for number, problem in enumerate(problems, 1):
+        request = dataclasses.replace(request, problem=problem)
+        job = request.assemble()
+        if number == 1:
+            for warning in request.ignored(job):
+                warn(warning)
+        if isinstance(job, ManyProblems):
+            return solve_sheet(job, options.format)
+        if number == 1 and job.table:
+            tell(job.table)
+        with progress() as show:
+            solutions.append(job.task.solve(show))
+        _draw(solutions[-1], options.plot)
+        _warn(solutions[-1], options.format, f"problem {number}: " if len(problems) > 1 else "")
+    if options.policy:
+        answers.print_policy(solutions[0], options.format)
+    else:
+        answers.print_solutions(solutions, options.format)
     return 0
 
 
@@ -57,15 +99,16 @@ def _request(options: argparse.Namespace) -> Request:
     from taracena._planner.inputs.field_values import field_values
     from taracena._planner.request import Caller, Request
 
-    names = {field.name for field in dataclasses.fields(Request)}
+    names = {field.name for field in dataclasses.fields(Request)} - {"problem"}
     given = {name: value for name, value in vars(options).items() if name in names}
     if options.lot_sizes:
         given["lot_sizes"] = [typed_number("a lot size", n, "count") for n in options.lot_sizes]
     if options.tolerance is not None:
         given["tolerance"] = typed_number("the tolerance", options.tolerance, "share")
     typed = {f.name: text for f in FIELDS if (text := getattr(options, f.name)) is not None}
-    caller = Caller(lambda name: f"--{name.replace('_', '-')}", read_input)
-    return Request(field_values(typed), options.file, caller=caller, **given)
+    # Standard input can be read only once, though its log may serve several problems.
+    caller = Caller(lambda name: f"--{name.replace('_', '-')}", cache(read_input))
+    return Request(None, field_values(typed), caller=caller, **given)
 
 
 def _check_plot(kind: str, name: str, records: str | None) -> None:
@@ -78,13 +121,8 @@ def _check_plot(kind: str, name: str, records: str | None) -> None:
     check_writable(name)
 
 
-def _print(solution: Solution, options: argparse.Namespace) -> None:
-    from taracena._planner.solution import remarks_on
-    from taracena._planner.words import for_a_reader
-
-    from . import answers
-
-    for kind, name in options.plot:
+def _draw(solution: Solution, plots: Sequence[tuple[str, str]]) -> None:
+    for kind, name in plots:
         with plain_matplotlib():
             from taracena import plot
             from taracena._drawing.paper import image
@@ -92,12 +130,14 @@ def _print(solution: Solution, options: argparse.Namespace) -> None:
             draw = getattr(plot, kind.replace("-", "_"))
             file_type = name.rpartition(".")[2].lower()
             write_whole(name, image(draw(solution), file_type))
+
+
+def _warn(solution: Solution, style: str, prefix: str) -> None:
+    from taracena._planner.solution import remarks_on
+    from taracena._planner.words import for_a_reader
+
     for warning in for_a_reader(solution.warnings):
-        warn(warning)
+        warn(prefix + warning)
     other_start = remarks_on(solution).other_start
-    if other_start and options.format != "text":  # The text has it beside the standard's cost.
-        note(other_start)
-    if options.policy:
-        answers.print_policy(solution, options.format)
-    else:
-        answers.print_solution(solution, options.format)
+    if other_start and style != "text":  # The text has it below the saving.
+        note(prefix + other_start)

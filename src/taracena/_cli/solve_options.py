@@ -36,6 +36,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _add_problem(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the problem", _PROBLEM).add_argument
+    add(
+        "--example",
+        type=int,
+        metavar="K",
+        help="the thesis's Example 1 to 9; the options below replace its numbers",
+    )
+    add(
+        "--problem",
+        action="append",
+        metavar="LINE",
+        help="one line of a deck, such as 3,0,0.6,0.7,14,1,21,30; may be repeated; the options "
+        "below replace its numbers",
+    )
     for field in FIELDS:
         names = field.readable.replace("_", "-"), field.symbol.lower(), field.symbol
         flags = (f"--{name}" for name in dict.fromkeys(names) if name != "n")

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import logging
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, overload
 
 from taracena._formats.decoding import StrPath
 from taracena._formats.terminal import printable
-from taracena._model.fields import canonical
 from taracena._model.frames import PANDAS
+from taracena._model.numpy_errors import default_errors
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
 from taracena._planner.inputs.history import History
@@ -27,49 +26,9 @@ if TYPE_CHECKING:
 
 
 @overload
-def solve(
-    problem: Problem | None = None,
-    *,
-    method: str = "optimal",
-    history: History | None = None,
-    tolerance: float | None = None,
-    lot_sizes: Iterable[int] | None = None,
-    prior: str | None = None,
-    records: pd.DataFrame | StrPath | None = None,
-    since: int | None = None,
-    compare: Plan | tuple[int, int] | str | None = None,
-    rates: Iterable[float | str] | None = None,
-    change_every: float | None = None,
-    where: Mapping[str, object] | str | Iterable[str] | None = None,
-    inspected_column: str | int | None = None,
-    defectives_column: str | int | None = None,
-    passed_column: str | int | None = None,
-    pass_value: str | int | Iterable[str | int] | None = None,
-    sample_size: int | None = None,
-    date_column: str | int | None = None,
-    lot_column: str | int | None = None,
-    date_order: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    skip_lines: LineNumbers | None = None,
-    keep_lines: LineNumbers | None = None,
-    **fields: float | Sequence[int],
-) -> Solution: ...
+def solve(problem: Problem | None = None, **options: Any) -> Solution: ...
 @overload
-def solve(
-    problem: pd.DataFrame | StrPath,
-    *,
-    method: str = "optimal",
-    history: History | None = None,
-    tolerance: float | None = None,
-    lot_sizes: Iterable[int] | None = None,
-    prior: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    skip_lines: LineNumbers | None = None,
-    keep_lines: LineNumbers | None = None,
-    **fields: Any,
-) -> pd.DataFrame: ...
+def solve(problem: pd.DataFrame | StrPath, **options: Any) -> pd.DataFrame: ...
 def solve(
     problem: Problem | pd.DataFrame | StrPath | None = None,
     *,
@@ -112,7 +71,9 @@ def solve(
         names work too. So "exact" is the faulty BAYES2, and can miss the best plan.
     history : str or iterable of (int, int), optional
         The items inspected and the defectives found in each lot of this sequence so far, as
-        ``[(20, 1), (23, 0)]`` or ``"20:1,23:0"``. The plan is for the lot after them.
+        ``[(20, 1), (23, 0)]`` or ``"20:1,23:0"``. The plan is for the lot after them. They are
+        tested for a change of the defect rate together with ``records``, or else held against the
+        prior.
     tolerance : float, optional
         The share of the least expected cost by which the optimal method may miss it. The default
         is 0, or 0.0005 for a problem that is too large to solve exactly.
@@ -129,7 +90,9 @@ def solve(
     compare : Plan, (int, int) or str, optional
         The plan that you use today, to be costed beside ours. ``(125, 3)`` and ``"125:3"`` inspect
         125 items and accept with at most 3 defectives. ``"AQL 1.0 level II"`` is the scheme of
-        MIL-STD-105E for that acceptable quality level; the level is II if none is given.
+        MIL-STD-105E for that acceptable quality level; the level is II if none is given. Add
+        ``"from reduced"`` or ``"from tightened"`` if the next lot is not on normal inspection, and
+        ``"without reduced"`` if your plant never reduces.
     rates : iterable of float or str, optional
         Defect rates, such as ``[0.01, "4%"]``, at which to describe the plans.
     change_every : float, optional
@@ -203,58 +166,21 @@ def solve(
     >>> taracena.solve(lots=3, lot_size=30, r0=1, t0=21, history=[(20, 1)], **costs).plan.n
     23
     """
-    named = canonical(fields)
-    size = named.get("lot_size")
-    if lot_sizes is None and hasattr(size, "__len__") and not isinstance(size, str):
-        lot_sizes = named.pop("lot_size")
-    given, source = {}, None
-    if isinstance(problem, Problem):
-        given = {name: value for name, value in asdict(problem).items() if value is not None}
-        if lot_sizes is not None:
-            del given["lots"], given["lot_size"]
-        if prior is not None:
-            del given["r0"], given["t0"]
-    else:
-        source = problem
-    request = Request(
-        fields=given | named,
-        source=source,
-        method=method,
-        history=history,
-        tolerance=tolerance,
-        lot_sizes=lot_sizes,
-        prior=prior,
-        records=records,
-        since=since,
-        compare=compare,
-        rates=rates,
-        change_every=change_every,
-        where=where,
-        inspected_column=inspected_column,
-        defectives_column=defectives_column,
-        passed_column=passed_column,
-        pass_value=pass_value,
-        sample_size=sample_size,
-        date_column=date_column,
-        lot_column=lot_column,
-        date_order=date_order,
-        sheet=sheet,
-        encoding=encoding,
-        skip_lines=skip_lines,
-        keep_lines=keep_lines,
-    )
-    job = request.assemble()
-    for warning in request.ignored(job, has_ul="ul" in named):
-        with PANDAS:
-            warnings.warn(warning, stacklevel=2)
-    if job.table:
-        _tell(job.table)
-    if isinstance(job, OneProblem):
-        return job.task.solve()
+    arguments = dict(locals())  # A Request has a field of the same name for each.
+    with default_errors():
+        request = Request(**arguments)
+        job = request.assemble()
+        for warning in request.ignored(job):
+            with PANDAS:
+                warnings.warn(warning, stacklevel=2)
+        if job.table:
+            _tell(job.table)
+        if isinstance(job, OneProblem):
+            return job.task.solve()
 
-    from .answer_frame import answer_frame
+        from .answer_frame import answer_frame
 
-    return answer_frame(source, job)
+        return answer_frame(problem, job)
 
 
 def _tell(table: Table) -> None:

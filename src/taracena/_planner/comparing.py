@@ -157,6 +157,8 @@ def practice_named(given: object, lots: Lots) -> Practice:
             given = float(match[1]), float(match[2])
     if isinstance(given, Plan):
         given = given.n, given.c
+    elif getattr(given, "ndim", None) == 1:  # An array, or a row of a DataFrame.
+        given = np.asarray(given).tolist()
     if not isinstance(given, tuple | list) or len(given) != 2:
         raise InputError(
             "the plan to compare must be n:c, as in 125:5, or an AQL of MIL-STD-105E, as in "

@@ -253,8 +253,6 @@ def history_to_use(findings: Findings, results: Sequence[tuple[int, int]]) -> li
 
 def given_prior(given: Mapping[str, Any]) -> dict[str, float] | None:
     """The user's own r0 and t0, if there are any."""
-    if ("r0" in given) != ("t0" in given):
-        raise InputError("give both r0 and t0, or neither")
     if "r0" not in given:
         return None
     start = {name: finite(name, given[name]) for name in WEAK_PRIOR}

@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from taracena._formats.decoding import read_bytes
 from taracena._formats.terminal import printable
-from taracena._model.checks import InputError
+from taracena._model.checks import InputError, is_empty, unwrapped
+from taracena._model.fields import FIELDS, canonical, label
 from taracena._model.lots import checked_sizes
+from taracena._model.problem import Problem
 from taracena._optimal.solver import checked_tolerance
 from taracena._planner.inputs.history import History
 from taracena._planner.inputs.problem_table import (
@@ -62,11 +64,11 @@ class ManyProblems(NamedTuple):
 class Request:
     """The arguments of taracena.solve, unchecked.
 
-    ``fields`` are those of a Problem, and ``source`` is a table of problems, if there is one.
+    ``problem`` is a Problem, a table of problems or None, and ``fields`` are those of a Problem.
     """
 
+    problem: object
     fields: Mapping[str, Any]
-    source: object
     method: object
     history: History | None
     tolerance: Any
@@ -92,6 +94,10 @@ class Request:
     keep_lines: object
     caller: Caller = field(default_factory=Caller)
 
+    def __post_init__(self) -> None:
+        for name, argument in list(vars(self).items()):
+            object.__setattr__(self, name, unwrapped(argument))
+
     def assemble(self) -> OneProblem | ManyProblems:
         """Check the arguments, and read the table that they name."""
         try:
@@ -99,7 +105,7 @@ class Request:
         except InputError as error:  # It may quote a file, control characters and all.
             raise InputError(printable(str(error))) from None
 
-    def ignored(self, job: OneProblem | ManyProblems, has_ul: bool) -> list[str]:
+    def ignored(self, job: OneProblem | ManyProblems) -> list[str]:
         """Return a warning for each argument that has no effect on the job."""
         spell, warnings = self.caller.spell, []
         for name in _FOR_A_FILE:
@@ -108,6 +114,7 @@ class Request:
         methods = [self.method]
         if isinstance(job, ManyProblems):
             methods = [row.task.method for row in job.problems.rows if isinstance(row.task, Task)]
+        has_ul = not is_empty(canonical(self.fields).get("ul"))
         if has_ul and all(str(method).strip().lower() == "optimal" for method in methods):
             warnings.append(
                 f"{spell('ul')} is ignored: it limits the 1983 methods 1, 2a and 2b, and the "
@@ -116,17 +123,18 @@ class Request:
         return warnings
 
     def _assembled(self) -> OneProblem | ManyProblems:
-        if self.source is not None:
+        is_table = not (self.problem is None or isinstance(self.problem, Problem))
+        if is_table:
             self._refuse(_FOR_ONE_PROBLEM, "is for one problem, not a table of them")
         if self.records is None:
             self._refuse(_FOR_RECORDS, f"needs {self.caller.spell('records')}")
-        fields, method = with_prior(self.fields, self.prior), method_name(self.method)
-        sizes = None if self.lot_sizes is None else checked_sizes(self.lot_sizes)
+        fields, sizes = self._fields_and_sizes()
+        method = method_name(self.method)
         tolerance, history = checked_tolerance(self.tolerance), self.history
-        if self.source is not None:
+        if is_table:
             if isinstance(history, Iterable) and not isinstance(history, str):  # every row reads it
                 history = [tuple(pair) if isinstance(pair, Iterator) else pair for pair in history]
-            sheet = self._table(self.source, PROBLEMS, "a Problem, a DataFrame")
+            sheet = self._table(self.problem, PROBLEMS, "a Problem, a DataFrame")
             problems = read_problems(sheet, Defaults(fields, sizes, method, history))
             return ManyProblems(problems, tolerance, sheet)
 
@@ -138,6 +146,7 @@ class Request:
             )
             log = self._table(self.records, log_vocabulary(choices), "records as a DataFrame")
             record = read_record(log, choices)
+        self._check_nothing_is_missing(fields, has_sizes=sizes is not None)
         task = PlanningTask(
             fields=fields,
             lot_sizes=sizes,
@@ -151,6 +160,49 @@ class Request:
             change_every=self.change_every,
         )
         return OneProblem(task, log)
+
+    def _fields_and_sizes(self) -> tuple[dict[str, Any], tuple[int, ...] | None]:
+        """The fields of any Problem, less those that the other arguments replace."""
+        named = {name: unwrapped(value) for name, value in canonical(self.fields).items()}
+        sizes: object = self.lot_sizes
+        size = named.get("lot_size")
+        if sizes is None and hasattr(size, "__len__") and not isinstance(size, str):
+            sizes = named.pop("lot_size")
+        given = {}
+        if isinstance(self.problem, Problem):
+            given = {name: x for name, x in asdict(self.problem).items() if x is not None}
+            if sizes is not None:
+                del given["lots"], given["lot_size"]
+            if self.prior is not None:
+                del given["r0"], given["t0"]
+        return with_prior(given | named, self.prior), None if sizes is None else checked_sizes(
+            sizes
+        )
+
+    def _check_nothing_is_missing(self, fields: Mapping[str, Any], has_sizes: bool) -> None:
+        spell, optional = self.caller.spell, {"ki", "ul"}
+        if has_sizes:
+            optional |= {"lots", "lot_size"}
+        has_prior = "r0" in fields or "t0" in fields
+        if self.records is not None and not has_prior:
+            optional |= {"r0", "t0"}
+        missing = [each for each in FIELDS if each.name not in fields and each.name not in optional]
+        if not missing:
+            return
+        options = [spell(each.readable) for each in missing if each.name not in ("r0", "t0")]
+        if has_prior and ("r0" not in fields or "t0" not in fields):
+            absent = "t0" if "r0" in fields else "r0"
+            options.append(f"{spell(absent)} (a prior needs both r0 and t0)")
+        elif not has_prior and self.records is None:
+            options.append(
+                f"what you know of the defect rate, with {spell('records')}, with "
+                f"{spell('prior')}, or with {spell('r0')} and {spell('t0')}"
+            )
+        *others, last = options
+        wanted = f"{', '.join(others)} and {last}" if others else last
+        raise InputError(
+            f"missing {', '.join(label(each.name) for each in missing)}: give {wanted}"
+        )
 
     def _refuse(self, names: Iterable[str], why: str) -> None:
         for name in names:

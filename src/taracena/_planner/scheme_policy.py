@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator
 
 from taracena._model.lots import Lots, State
+from taracena._model.numpy_errors import default_errors
 from taracena._model.plan import Plan
 from taracena._planner.schemes.following import best_start
 from taracena._planner.schemes.rates import at_most, likelihood
@@ -40,7 +41,8 @@ class SchemePolicy(Policy):
                 "follow solution.scheme, or give the samples to solve as its history",
                 stacklevel=2,
             )
-        return self._plan(self._best_step(state), state.lot)
+        with default_errors():
+            return self._plan(self._best_step(state), state.lot)
 
     def _plan(self, step: int, lot: int) -> Plan:
         return on_a_lot(self._scheme[step], self._lots.size(lot)).plan

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from taracena._model.numpy_errors import default_errors
 from taracena._model.plan import Plan
 from taracena._model.problem import Problem
 from taracena._planner.schemes.steps import Replay, Step
@@ -133,6 +134,7 @@ class Solution:
     _prior: str = field(default="", repr=False)
     _other_start: str = field(default="", repr=False)
 
+    @default_errors()
     def __str__(self) -> str:
         return "\n".join(solution_lines(self, remarks_on(self)))
 

@@ -12,6 +12,7 @@ import numpy as np
 from taracena._model.checks import InputError, whole
 from taracena._model.frames import PANDAS
 from taracena._model.lots import Lots, State
+from taracena._model.numpy_errors import default_errors
 from taracena._model.plan import Plan, as_plan
 from taracena._model.problem import Problem
 from taracena._optimal.costing import expected_cost
@@ -110,6 +111,7 @@ class Policy:
         self._origin = origin  # the state that the source calls (1, 0, 0)
         self._start = start
 
+    @default_errors()
     def plan(self, lot: int, inspected: int = 0, defectives: int = 0) -> Plan:
         """Return the plan for a lot, given the totals of all the samples before it.
 
@@ -173,7 +175,8 @@ class Policy:
         1    2         20                0              0  accept   0  0
         2    2         20                1              1  sample  23  1
         """
-        lines, shortfall = self._table()
+        with default_errors():
+            lines, shortfall = self._table()
         if shortfall:
             warnings.warn(shortfall, stacklevel=2)
         with PANDAS:

@@ -7,6 +7,7 @@ from taracena._drawing.paper import add_legend, new_axes, percent_axis
 from taracena._drawing.single_lot import draw_alternatives, draw_cost_curve
 from taracena._formats.plan_words import plan_label
 from taracena._model.checks import whole
+from taracena._model.numpy_errors import default_errors
 from taracena._model.plan import Plan
 from taracena._optimal.solver import MAX_LOT_SIZE
 from taracena._planner.comparing import (
@@ -23,6 +24,7 @@ from ._subjects import Subject, remaining, solved
 _LINE_STYLES = "-", "--", "-.", (0, (8, 3))
 
 
+@default_errors()
 def alternatives(subject: Subject) -> Figure:
     """Draw one lot's cheapest sample against accepting and rejecting, as r0 varies.
 
@@ -52,6 +54,7 @@ def alternatives(subject: Subject) -> Figure:
     return draw_alternatives([remaining(subject).alone(1)])
 
 
+@default_errors()
 def cost_curve(subject: Subject) -> Figure:
     """Draw one lot's cost for each sample size, with the switchover points and each local minimum.
 
@@ -81,6 +84,7 @@ def cost_curve(subject: Subject) -> Figure:
     return draw_cost_curve(remaining(subject).alone(1))
 
 
+@default_errors()
 def oc_curve(subject: Plan | Subject) -> Figure:
     """Draw the operating characteristic: the chance of accepting a lot at each defect rate.
 

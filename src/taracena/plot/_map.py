@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 from taracena._drawing.action_map import draw_action_map
 from taracena._model.checks import whole
 from taracena._model.lots import State
+from taracena._model.numpy_errors import default_errors
 from taracena._planner.solution import Solution
 from taracena._programs.policy import source_of, start_of
 
@@ -12,6 +13,7 @@ from ._scheme import scheme
 from ._subjects import Subject, remaining
 
 
+@default_errors()
 def action_map(subject: Subject, lot: int | None = None) -> Figure:
     """Draw the optimal action for a lot, by the items inspected and defectives found before it.
 

@@ -7,6 +7,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from taracena._drawing.paper import add_legend, new_axes, percent_axis
 from taracena._model.checks import InputError
+from taracena._model.numpy_errors import default_errors
 from taracena._planner.evidence import samples_of
 from taracena._planner.logs.record import Record
 from taracena._planner.patterns import SINGLE_LOTS, SPELLS
@@ -21,6 +22,7 @@ _MANY_LOTS = 100  # From this many lots on, the dots are drawn small.
 _LONGEST_LEVEL_TICK = 6  # Longer names of lots are turned on end, so that they cannot overlap.
 
 
+@default_errors()
 def records(subject: Solution) -> Figure:
     """Draw each past lot's defect rate, with the rate fitted over time and its limits.
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from taracena._formats.numbers import Kind, currency_of, typed_number
-from taracena._model.checks import InputError
+from taracena._model.checks import InputError, unwrapped
 from taracena._model.fields import label
 from taracena._planner.sheets.grid import Uncalculated
 
@@ -30,6 +30,7 @@ def cell_number(name: str, cell: object, kind: Kind, marks: set[str] | None = No
 
     A count sheds the noise of a formula, as in 80.00000000000003.
     """
+    cell = unwrapped(cell)
     check_calculated(name, cell)
     number = typed_number(name, cell, kind, marks) if isinstance(cell, str) else cell
     if kind == "count" and isinstance(number, float) and math.isfinite(number):
