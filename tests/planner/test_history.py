@@ -59,9 +59,8 @@ def test_lots_that_passed_unseen_are_not_tested_but_keep_their_numbers():
     assert (solution.method, solution.records.changed_at) == ("scheme", 42)
     assert "changed at history lot 2," in str(solution.records)
     (axes,) = taracena.plot.records(solution).axes
-    assert (
-        len(next(line for line in axes.lines if line.get_label() == "lot used").get_xdata()) == 42
-    )
+    drawn = {line.get_label(): list(line.get_ydata()) for line in axes.lines}
+    assert (len(drawn["lot used"]), drawn["lot of the history"]) == (40, [12 / 125, 14 / 125])
 
 
 @pytest.mark.parametrize(

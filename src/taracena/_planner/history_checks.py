@@ -9,6 +9,7 @@ from taracena._planner.logs.record import LotName, Record
 
 from .steadiness import STEADY, assess
 
+HISTORY_LOT = "history lot"
 _MOST_UNLIKELY = 0.001  # The chance under the prior of a history as bad as this, or as good.
 _MOST_ITEMS = 1_000_000  # A longer history is scaled down, which only makes a warning rarer.
 
@@ -20,7 +21,7 @@ def history_as_record(results: Sequence[tuple[int, int]], last_row: int = 0) -> 
         rows=tuple(last_row + lot for lot in sampled),
         inspected=tuple(results[lot - 1][0] for lot in sampled),
         defectives=tuple(results[lot - 1][1] for lot in sampled),
-        names=tuple(LotName("history lot", str(lot)) for lot in sampled),
+        names=tuple(LotName(HISTORY_LOT, str(lot)) for lot in sampled),
     )
 
 

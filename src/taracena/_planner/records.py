@@ -130,7 +130,7 @@ def examine(
 
     whose = f"The record for {record.chosen}" if record.chosen else "The record"
     contents = f"{whose} has {_summary(record)}."
-    if history_broke_it:
+    if history_broke_it or found.last_change >= len(record.rows):
         sentences = ["The history and the record are not steady together.", pattern.words]
         sentences += [contents, f"The history has {_summary(history)}."]
     elif lots is not record:

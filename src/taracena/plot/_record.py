@@ -9,9 +9,10 @@ from taracena._drawing.paper import add_legend, new_axes, percent_axis
 from taracena._model.checks import InputError
 from taracena._model.numpy_errors import default_errors
 from taracena._planner.evidence import samples_of
+from taracena._planner.history_checks import HISTORY_LOT
 from taracena._planner.logs.record import Record
 from taracena._planner.patterns import SINGLE_LOTS, SPELLS
-from taracena._planner.records import all_sampled_lots
+from taracena._planner.records import all_sampled_lots, whole_record
 from taracena._planner.schemes.fitting import fitted
 from taracena._planner.schemes.rates import Reals
 from taracena._planner.solution import Solution
@@ -57,9 +58,9 @@ def records(subject: Solution) -> Figure:
     check = subject.records if isinstance(subject, Solution) else None
     if check is None:
         raise InputError("expected a Solution that was solved with records")
-    whole_record, break_even = all_sampled_lots(check), subject.problem.kr / subject.problem.ka
-    not_drawn = max(len(whole_record.rows) - MOST_LOTS, 0)
-    record = whole_record.part(not_drawn)
+    every_lot, break_even = all_sampled_lots(check), subject.problem.kr / subject.problem.ka
+    not_drawn = max(len(every_lot.rows) - MOST_LOTS, 0)
+    record = every_lot.part(not_drawn)
     title = f"The last {MOST_LOTS:,} lots of the record" if not_drawn else "The record"
     if record.chosen:
         title += f" for {_literal(record.chosen)}"
@@ -69,20 +70,21 @@ def records(subject: Solution) -> Figure:
         "defectives among those inspected",
     )
 
-    rates = np.full(len(record.rows), whole_record.rate)
+    rates = np.full(len(record.rows), every_lot.rate)
     if not check.steady:
         samples = samples_of(record)
         supplier = fitted(samples, break_even)
         rates = (supplier.hindsight(samples) * supplier.rates).sum(axis=1)
     _draw_fitted_rate(axes, record, rates)
-    _draw_lots(axes, record, max(whole_record.rows.index(check.used_from) - not_drawn, 0))
+    first_used = max(every_lot.rows.index(check.used_from) - not_drawn, 0)
+    _draw_lots(axes, record, first_used, len(whole_record(check).rows) - not_drawn)
     if check.changed_at in record.rows and check.pattern not in (SINGLE_LOTS, SPELLS):
         place = record.rows.index(check.changed_at)
         label = f"change, at {_literal(str(record.name(place)))}"
         axes.axvline(place + 0.5, color="k", ls="--", label=label)
     axes.axhline(break_even, color="k", ls=":", label="break-even rate, kr/ka")
     _label_axes(axes, record)
-    add_legend(figure, 3)
+    add_legend(figure, 2)
     return figure
 
 
@@ -98,11 +100,15 @@ def _draw_fitted_rate(axes: Axes, record: Record, rates: Reals) -> None:
     axes.plot(edges, [*rates, rates[-1]], "k-", lw=1, drawstyle="steps-post", label="fitted rate")
 
 
-def _draw_lots(axes: Axes, record: Record, first_used: int) -> None:
+def _draw_lots(axes: Axes, record: Record, first_used: int, history: int) -> None:
+    """``history`` is the place of the first lot that is not in the log."""
     found = np.divide(record.defectives, record.inspected)
     places = np.arange(1, len(found) + 1)
     size = 5 if len(found) < _MANY_LOTS else 2
-    axes.plot(places[first_used:], found[first_used:], "ko", ms=size, label="lot used")
+    in_log, later = slice(first_used, history), slice(max(first_used, history), None)
+    axes.plot(places[in_log], found[in_log], "ko", ms=size, label="lot used")
+    if history < len(found):
+        axes.plot(places[later], found[later], "k^", ms=size + 1, label="lot of the history")
     if first_used > 0:
         left_out = places[:first_used], found[:first_used]
         axes.plot(*left_out, "ko", ms=size, mfc="white", label="lot left out")
@@ -112,7 +118,7 @@ def _label_axes(axes: Axes, record: Record) -> None:
     count = len(record.rows)
 
     names = [record.name(place) for place in range(count)]
-    ticks = [name.text if name.kind == names[0].kind else str(name) for name in names]
+    ticks = [name.text if name.kind != HISTORY_LOT else "" for name in names]
 
     def name_at(place: float, _: object) -> str:
         return _literal(ticks[int(place) - 1]) if 1 <= place <= count else ""
