@@ -1,6 +1,19 @@
 """How the test of a steady rate does on simulated records.
 
 usage: python studies/steady_rate.py [RECORDS FOR EACH LINE]
+
+For each line below it simulates 4,000 steady records, 1,000 whose rate is halved half-way, and
+1,000 whose rate wanders as a beta of shape 1.5. The shape of a beta is the smaller of its two
+parameters: the lower it is, the more the rates vary. The last two columns are the shares that the
+test found. A share of false alarms has a standard error of 0.2 points.
+
+  lots  sample sizes   rate  false alarms  halved  wandering
+    12  80, 125, 200   3.0%          1.3%     14%        56%
+    30  125            7.5%          1.4%     96%       100%
+    30  125            4.0%          1.4%     65%        97%
+    54  50            23.0%          1.1%    100%       100%
+    30  20, 500        0.2%          1.5%      4%         4%
+   200  50             0.1%          1.2%      3%         1%
 """
 
 import sys

@@ -1,7 +1,20 @@
-"""Tests the model's assumption that the defect rate is steady (docs/planning/records.md).
+"""Tests the model's assumption that the defect rate is steady.
 
 Under a steady rate, every placing of the defectives among the items inspected is as likely as
 any other, whatever the rate. The tests draw such placings, so they hold for rare defects too.
+
+There are two tests, each against 4,999 placings from a fixed seed. The first looks at the single
+change that fits best by likelihood, at the 1% level. The second looks at the scatter between lots
+by Pearson's chi-square, at the 0.4% level. A false alarm thus has a chance of at most 1.4%.
+
+After an alarm, steps in the rate are fitted, at a price of log(lots) + 1 in log-likelihood for
+each. The verdict is "changed" if they fit better than a rate that is drawn anew for each lot from
+a beta, or if the best change stands out against the same lots in shuffled orders. Otherwise it is
+"wandering".
+
+A longer record than MOST_LOTS is tested twice, which doubles the chance of a false alarm: its
+latest lots one by one, and then all its lots in groups. A steady record is used whole.
+
 Throughout, ``n`` has the items inspected in each lot, and ``x`` the defectives found.
 """
 

@@ -1,4 +1,12 @@
-"""Learns from past lots how often a supplier's rate changes, and to what."""
+"""Learns from past lots how often a supplier's rate changes, and to what.
+
+The rate takes one of 56 values. For each chance of a fresh draw on a grid, the EM algorithm
+estimates what is drawn, from the record and from a starting distribution that counts as 14 draws.
+The start is a wide beta, so that a scheme is ready for worse lots than the record shows. Its mean
+is the break-even rate, or half the worst lot's rate if that is less. The fits are weighed by their
+penalised likelihood, under a flat prior on the chance. What is drawn may have two peaks, as for a
+supplier with a good and a bad state.
+"""
 
 from typing import NamedTuple
 

@@ -1,9 +1,18 @@
 """The futures that a record leaves possible, and what a rule would cost in each.
 
 A scheme's model is cautious on purpose: it expects worse lots than the record shows. A stated
-saving must not rest on that, so the futures come from a model that only follows the record. The
-rate may be steady, be drawn afresh before a lot from a beta, or have two levels.
-See docs/planning/savings.md.
+saving must not rest on that, so the futures come from a model that only follows the record. It has
+three kinds of hypothesis, with prior weights in the ratio 2 : 8 : 6. In each, the rate lies on a
+grid of at most 77 points.
+
+- The rate is steady.
+- Before each lot, with some chance, the rate is drawn afresh from a beta. The beta has one of 21
+  means near the record's rate, and one of six shapes.
+- The supplier has two levels. Most draws are close to one of those means, but a share of them is
+  much worse, or else much better.
+
+The record and the history weigh the hypotheses by Bayes' rule, and --change-every adds its changes
+to each. beliefs.py chooses the lots and the prior that go into that.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,11 @@
-"""What a plan, a scheme or the standard would have done with the lots of a record."""
+"""What a plan, a scheme or the standard would have done with the lots of a record.
+
+A plan seldom takes the same sample as the one on record. If it wants fewer items, they are drawn
+from that sample, and the figures are exact averages over all such draws. If it wants more, the
+rest are filled in at the rate fitted to that lot. The costs use the fitted rates, and the mean
+size of the lots to come. Our scheme starts at the step that is best when nothing is known of the
+present rate, and the standard starts on normal inspection.
+"""
 
 from functools import partial
 from typing import NamedTuple

@@ -1,4 +1,10 @@
-"""Looks for a cheap scheme of a few steps. It is a local search, and proves nothing."""
+"""Looks for a cheap scheme of a few steps. It is a local search, and proves nothing.
+
+It begins with the best fixed plan, and with plans that skip some lots. It improves each step for
+the lots that take it, and adds or trades steps while that pays. A step must save 0.05% of the
+cost, and a scheme that samples may stop for good only if that saves 2% (see trial.py). The cost
+that is then stated is exact for the fitted model and the lots given.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
