@@ -97,7 +97,7 @@ def _warn_if_solved_again(source: object) -> None:
     """Up to release fb1fb89, a pickle of the optimal policy held only its problem."""
     from taracena._optimal.solver import Optimum
 
-    if isinstance(source, Optimum) and source.tolerance is not None:
+    if isinstance(source, Optimum) and (source.tolerance or source.tolerance_asked):
         warnings.warn(
             "an early release stored this policy without its plans, so it was solved again. Its "
             "plans are again within the tolerance, but may differ from those that it gave then; "
