@@ -468,20 +468,22 @@ def test_subtotals_under_any_label(labels, lots, on_top):
     [
         "Lot,n,x / A1,80,3 / Wk 1,80,3 / A2,80,2 / Wk 2,80,2 / March,160,5 / A3,80,4 / Sum,240,9",
         "Lot,n,x / Overall,240,9 / A1,80,3 / A2,80,2 / March,160,5 / A3,80,4 / April,80,4",
-        "Lot,n,x / A1,80,3 / A2,80,2 / March total,150,5 / A3,80,4 / Average,80,3",
+        "Lot,n,x / A1,80,3 / A2,80,2 / March total,160,5 / A3,80,4 / Average,80,3",
         "Month,n,x / Jan,80,3 / Feb,80,2 / Q1,160,5 / Apr,80,4 / Q2,80,4",
         "Lot,n,Defect rate / A1,80,3.75% / A2,80,2.5% / March,160,3.1% / A3,80,5% / April,80,5%",
         "Lot,Good,Bad / A1,77,3 / A2,78,2 / March,155,5 / A3,76,4",
         "Lot,n,Reason,x / A1,80,a,1 / A1,80,b,2 / A2,80,a,2 / March,160,,5 / A3,80,a,4",
         "Lot,n,Reason,x / A1,80,a,1 / A1,80,b,2 / A2,80,a,2 / March,240,,5 / A3,80,a,4",
         "Name,n,x / bolt,80,3 / nut,80,2 / Acme total,160,5 / pin,80,4 / Zeta total,80,4",
-        "Date,Shift,n,x / 1 May,early,80,3 / 1 May,late,80,2 / 2 May,late,80,4 / ,Total,200,9",
+        "Date,Shift,n,x / 1 May,early,80,3 / 1 May,late,80,2 / 2 May,late,80,4 / ,Total,240,9",
         ",n,x / ,80,3 / Subtotal,80,3 / ,80,2 / Subtotal,80,2 / ,80,4 / Subtotal,80,4",
         "Lot,n,x / Oak,80,3 / Subtotal,80,3 / Elm,80,2 / Subtotal,80,2 / Ash,80,4 / Subtotal,80,4",
         "Date,n,x / May 13,80,3 / May 20,80,2 / Week 1,160,5 / Jun 03,80,4",
         "Lot,n,x,Rating / A1,80,3,Average / A2,80,2,Good / A3,80,4,Poor",
+        "Date,Shift,n,x / 1 May,early,80,3 / 1 May,late,80,2 / 1 May,Total,160,5 / 2 May,late,80,4",
+        "Inspector,n,x / Jo,80,3 / Al,80,2 / Jo,80,4 / Total,240,9 / Average,80,3",
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_other_totals(text):
     log = Log(text)
@@ -497,11 +499,15 @@ def test_other_totals(text):
         ",n,x / January,80,3 / ,80,3 / February,160,6 / ,80,2 / ,80,4",
         "Lot,n,x / Oak,80,3 / Elm,80,2 / Week 1,160,5 / May,80,4",
         "Date,Lot,n,x / 1 May,A1,80,3 / 1 May,A2,80,2 / 1 May,,160,5 / 2 May,A3,80,4",
-        "Date,Shift,n,x / 1 May,early,80,3 / 1 May,late,80,2 / 1 May,Total,160,5 / 2 May,late,80,4",
+        "Lot,n,x / A1,80,3 / A2,80,2 / March total,150,5 / A3,80,4",
+        "Date,n,x,Note / 1 May,80,3 / 2 May,80,2 / 3 May,80,4 / 9 May,250,9,Total",
+        "Lot,n,x / L11,80,3 / L12,80,2 / L13,80,4 / 2025,240,9",
+        "Date,Lot,n,x / 1 May,A1,80,3 / 2 May,A2,80,2 / 31 May,,160,5 / 2 Jun,A3,80,4",
+        "Date,n,x,Inspector / 1 May,80,3,Jo / 2 May,80,2,Jo / 3 May,80,4,Al / 4 May,240,9,",
     ],
-    ids=range(7),
+    ids=range(11),
 )
-def test_totals_that_only_their_sums_show_are_skipped_with_a_warning(text):
+def test_totals_that_only_their_sums_or_their_labels_show_are_skipped_with_a_warning(text):
     log = Log(text)
     assert (log.lots, "--keep-lines" in log.warnings) == (CLEAN, True)
 
@@ -518,8 +524,8 @@ def test_totals_that_only_their_sums_show_are_skipped_with_a_warning(text):
         ("ABC-1,80,2 / MAR-2,80,2 / XYZ-3,80,1", False),
         ("SUM-1,80,2 / SUM-2,80,2 / ALL-3,80,1", False),
         ("A1,80,2 / May 2,80,2 / A3,80,1", True),
-        ("1,80,2 / retest,80,2 / 2,80,1", False),
-        ("1,125,0 / 2,125,0 / 3,125,0 / 4,125,0 / 5,500,0", False),
+        ("1,80,2 / retest,80,2 / 2,80,1", True),
+        ("1,125,0 / 2,125,0 / 3,125,0 / 4,125,0 / 5,500,0", True),
         ("A1,80,3 / A2,80,2 / March,150,5 / A3,80,4", True),
         ("bolt,80,3 / nut,80,2 / Acme,160,5 / pin,80,4 / Zeta,80,4", True),
         ("Knee,80,3 / Total hip,80,3 / Elbow,80,4", False),
@@ -550,12 +556,12 @@ def log_of(rows):
 
 @pytest.mark.parametrize("lengths", [(1, 5), (1, 3, 2), (2, 1, 3), (3, 3)], ids=str)
 @pytest.mark.parametrize("step", [1, -1], ids=["below", "above"])
-def test_subtotals_in_words_are_skipped_among_codes_and_warned_of_among_words(lengths, step):
+def test_subtotals_in_words_are_skipped_among_codes_and_among_words(lengths, step):
     rows, grand = in_blocks(CODES, lengths)[::step], ("Plant", 465, 7)
     for log in map(log_of, (rows, [*rows, grand], [grand, *rows])):
         assert (log.lots, "--keep-lines" in log.warnings) == (SAMPLES[::step], True)
     log = log_of(in_blocks(WORDS, lengths)[::step])
-    assert (len(log.lots), "--skip-lines" in log.warnings) == (len(rows), True)
+    assert (log.lots, "--keep-lines" in log.warnings) == (SAMPLES[::step], True)
 
 
 @pytest.mark.parametrize("names", [WORDS, CODES], ids=["words", "codes"])

@@ -40,8 +40,6 @@ def read(cases, tmp_path):
     [
         ("kept-inspector.csv", "", (4, 320, 5), ""),
         ("kept-remarks.csv", "", (4, 200, 8), ""),
-        ("kept-double-sample.csv", "", (6, 400, 4), ""),
-        ("kept-last-lot.csv", "", (5, 400, 6), ""),
         ("counter-month.csv", "", (4, 500, 19), "from 10 to 13"),
         ("counter-week.csv", "", (6, 480, 28), "from 50 to 55"),
         ("pass-flag.csv", "--passed-column passed_first_try", (3, 30, 2), "'False' under"),
@@ -195,6 +193,8 @@ def test_a_heading_that_says_defective_may_have_most_items(read):
     ("source", "before", "after"),
     [
         ("Lot,n,x / A1,50,1 / A2,50,2 / extra,100,3", (2, 100, 3), (3, 200, 6)),
+        ("kept-last-lot.csv", (5, 400, 6), (4, 200, 3)),
+        ("kept-double-sample.csv", (6, 400, 4), (5, 300, 3)),
         ("Lot,n,x / Oak,50,1 / Elm,50,2 / North,100,3", (3, 200, 6), (2, 100, 3)),
         ("Part,n,x / Jo's \x1b[2J,50,1 / b,50,2", (2, 100, 3), (1, 50, 1)),
     ],

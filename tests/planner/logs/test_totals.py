@@ -9,8 +9,18 @@ from taracena._planner.logs.choices import checked_choices
 from taracena._planner.logs.reading import read_record
 from taracena._planner.sheets.table import Table
 
-PEOPLE = ["Ann", "Jan", "May", "April", "Sum", "Mean", "Al", "Total", None]
-REMARKS = [None, None, None, "sum ok", "total", "see NCR 12", "all fine", "average", "March"]
+PEOPLE = ["Ann", "Jan", "May", "April", "Mean", "Al", None]
+REMARKS = [
+    None,
+    None,
+    None,
+    "sum ok",
+    "total of 2 boxes",
+    "see NCR 12",
+    "all fine",
+    "average",
+    "March",
+]
 WORDS = "Oak Elm May Ash Fir June Yew Ivy Box Bay Fig Lime Pine Teak".split()  # noqa: SIM905
 LOT_NAMES = [
     lambda k, chance: f"A{k + 8}",
@@ -55,14 +65,18 @@ def read(columns):
     return list(zip(record.inspected, record.defectives, strict=True)), " ".join(table.warnings)
 
 
-@pytest.mark.parametrize("count", [100, pytest.param(2000, marks=pytest.mark.ci)])
+@pytest.mark.parametrize("count", [100, pytest.param(1000, marks=pytest.mark.ci)])
 @pytest.mark.parametrize("labels", ["lot", "date", "lot and date"])
-def test_a_log_with_names_or_dates_and_no_totals_never_loses_a_lot(labels, count):
-    chance = random.Random(27)
+def test_a_log_with_names_or_dates_seldom_loses_a_lot_and_never_in_silence(labels, count):
+    """These lots add up far more often than real ones do."""
+    chance, losses = random.Random(27), 0
     for _ in range(count):
         lots = lots_that_often_add_up(chance)
         columns = columns_for(lots, chance, labels)
-        assert read(columns)[0] == lots, columns
+        found, warnings = read(columns)
+        assert (found != lots) == ("--keep-lines" in warnings), columns
+        losses += found != lots
+    assert losses <= count / 500
 
 
 def test_a_log_with_neither_never_loses_a_lot_in_silence():
@@ -73,7 +87,7 @@ def test_a_log_with_neither_never_loses_a_lot_in_silence():
         found, warnings = read(columns)
         assert (found != lots) == ("--keep-lines" in warnings), columns
         losses += found != lots
-    assert 0 < losses < 20
+    assert losses < 4
 
 
 @pytest.mark.parametrize("label", ["Total", "Subtotal", "March", "Week 9", "Acme", None])

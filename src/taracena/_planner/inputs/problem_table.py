@@ -10,11 +10,13 @@ from taracena._model.checks import InputError, finite
 from taracena._model.fields import FIELDS, label
 from taracena._model.lots import Lots, lots_from
 from taracena._model.problem import plain
+from taracena._planner.languages import look_up
+from taracena._planner.sheets.entries import LabelColumns, entries_of, is_for_remarks
 from taracena._planner.sheets.grid import whole_if_it_is
 from taracena._planner.sheets.heading import Vocabulary
-from taracena._planner.sheets.labels import Label, label_columns, labels_in, says_total
+from taracena._planner.sheets.series import numbers_in
 from taracena._planner.sheets.table import Table, line_list
-from taracena._planner.sheets.totals import Entry, total_lines
+from taracena._planner.sheets.totals import tell_of_totals, totals_in
 
 from .field_values import COUNTS, check_calculated, field_values
 from .headings import SURE, WEAK, field_match, field_of, has_scale
@@ -88,18 +90,21 @@ def read_problems(table: Table, defaults: Defaults) -> ProblemTable:
 
 def _totals(table: Table, fields: Mapping[str, int], carried: list[int], marks: Marks) -> set[int]:
     """Find the lines of totals. The first column of words, or else of numbers, names a problem."""
-    others = label_columns(table, range(len(table.header)))
-    naming = sorted(set(others) & set(carried), key=lambda i: (table.is_numeric(i), i))[:1]
-    labels = labels_in([cells[naming[0]] if naming else None for _, cells in table.lines])
-    entries = []
-    for (line, cells), row_label in zip(table.lines, labels, strict=True):
-        if row_label < Label.NAME and any(says_total(cells[i]) for i in others if i not in naming):
-            row_label = Label.TOTAL
-        numbers = [_number(name, cells[i], marks) for name, i in fields.items()]
-        if len(numbers) - numbers.count(None) < 2:  # Lots of 100, 200, 300 and 600 are no sum.
-            numbers = []
-        entries.append(Entry(line, row_label, numbers))
-    return total_lines(entries, table)
+    places = range(len(table.header))
+    heading = [i for i in places if not is_for_remarks(table, i, or_people=True)]
+    worded = [i for i in carried if not table.is_numeric(i)]
+    numbered = [i for i in carried if look_up("log", table.header[i]) in ("group", "lot")]
+    naming = [i for i in (*sorted(worded + numbered), *carried) if i in heading][:1]
+    filled = [i for i in places if i not in naming and not is_for_remarks(table, i)]
+    numbers = []
+    for _, cells in table.lines:
+        row = [_number(name, cells[i], marks) for name, i in fields.items()]
+        # Lots of 100, 200, 300 and 600 are no sum.
+        numbers.append(row if len(row) - row.count(None) > 1 else [])
+    columns = LabelColumns(naming[0] if naming else None, None, heading, filled)
+    totals = totals_in(entries_of(table.lines, numbers, columns), table.kept_lines, numbers_in)
+    tell_of_totals(totals, table)
+    return totals.lines()
 
 
 def _plain(cell: object) -> object:

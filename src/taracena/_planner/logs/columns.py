@@ -46,6 +46,7 @@ class Columns:
             if role != "inspected" or len(places) == 1:
                 for i in places:
                     self._roles[i] = role
+        self.conditions = [(self.headed(name), value) for name, value in choices.where]
         self.types = self._type_columns()
         self.quantities = [i for i in self.counting("quantity") if self.types and i > self.types[0]]
 

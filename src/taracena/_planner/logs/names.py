@@ -30,7 +30,7 @@ def names_of(lots: Sequence[LogRow], columns: Columns) -> tuple[LotName, ...]:
 
 def chosen_words(lot: LogRow, columns: Columns) -> str:
     """Say what --where chose, in the log's own spelling, as in "Supplier Acme, Part 7"."""
-    places = [columns.headed(name) for name, _ in columns.choices.where]
+    places = [i for i, _ in columns.conditions]
     words = [f"{columns.table.header[i]} {text_of(lot.cells[i]) or '(empty)'}" for i in places]
     return printable(", ".join(words))
 

@@ -54,6 +54,11 @@ def in_time_order(rows: Sequence[LogRow], columns: Columns) -> list[LogRow]:
             f"the rows are not in the order of {names}, {doubt}; if so, correct the dates, or "
             f"{_KEEP_ORDER}"
         )
+    elif found.timeline.is_contested:
+        table.warnings.append(
+            f"the dates under {names} can be read in two ways; if {first} is not the oldest and "
+            f"{last} the newest, give --date-order dmy, mdy or ymd, or write dates as 2024-03-31"
+        )
     return [rows[place] for place in order]
 
 

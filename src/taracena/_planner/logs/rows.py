@@ -57,6 +57,11 @@ def _goes_on(cells: Cells, above: Cells, columns: Columns, layout: Layout, lots:
     return lacks_label and has_result and not any(map(says_total, cells))
 
 
+def is_picked(row: LogRow, columns: Columns) -> bool:
+    """Tell whether a row meets every condition of --where."""
+    return all(same(value, text_of(row.cells[i])) for i, value in columns.conditions)
+
+
 def picked(rows: list[LogRow], columns: Columns) -> list[LogRow]:
     """Return the rows that the user asks for with --where."""
     table = columns.table

@@ -1,79 +1,107 @@
 """Applies the rule for totals, which sheets/totals.py states, to the rows of a log."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 
 from taracena._model.checks import InputError
-from taracena._planner.sheets.labels import Label, label_columns, labels_in, says_total
-from taracena._planner.sheets.totals import Entry, summing_lines, total_lines
+from taracena._planner.sheets.entries import LabelColumns, Numbers, entries_of, is_for_remarks
+from taracena._planner.sheets.grid import text_of
+from taracena._planner.sheets.labels import Label
+from taracena._planner.sheets.series import numbers_in
+from taracena._planner.sheets.sums import Entry
+from taracena._planner.sheets.totals import Totals, tell_of_totals, totals_in
 
 from .columns import Columns
 from .counts import CountReader, Layout
+from .dates import PER_YEAR, readings
 from .roles import PERIODS
-from .rows import LogRow
+from .rows import LogRow, is_picked
 
 
 def without_totals(rows: list[LogRow], columns: Columns, layout: Layout) -> list[LogRow]:
     """Return the rows that are no totals."""
-    entries = []
-    for row, label in zip(rows, _labels(rows, columns, layout), strict=True):
-        numbers: list[float | None] = [row.inspected, row.defectives]
-        if layout.items:  # The result of one item is no sum.
-            numbers = []
-        elif columns.choices.sample_size:  # The size is that of a lot, not that of a total.
-            numbers = [None, row.defectives]
-        elif row.fault:  # A total may show an average rate, which gives no whole count.
-            with suppress(InputError):
-                numbers = [CountReader(columns, layout.size).total(row.cells, layout.size), None]
-        entries.append(Entry(row.line, label, numbers))
+    numbers = [_numbers(row, columns, layout) for row in rows]
+    lines = [(row.line, row.cells) for row in rows]
+    ways = [entries_of(lines, numbers, _label_columns(columns, layout))]
+    # A total may count a lot's sample once, or once for each type of defect.
     if columns.types and not layout.items:
-        entries = _added_as_the_totals_are(entries, rows, columns)
-    totals = total_lines(entries, columns.table)
-    return [row for row in rows if row.line not in totals]
+        ways = [_each_sample_once(ways[0], rows, columns), _each_type(ways[0], rows, columns)]
+    found = [totals_in(entries, columns.table.kept_lines, _numbering) for entries in ways]
+    totals = max(found, key=_rows_that_add_up)
+    wanted = {row.line for row in rows if is_picked(row, columns)}
+    tell_of_totals(totals, columns.table, wanted)
+    skipped = totals.lines()
+    return [row for row in rows if row.line not in skipped]
 
 
-def _labels(rows: list[LogRow], columns: Columns, layout: Layout) -> list[Label]:
-    """Read each row's label from its lot and date, or else from the first words before its counts.
-
-    Further columns before the counts can say "Total" only in a row without a name of its own.
-    """
-    table, lots = columns.table, columns.of("lot")[:1]
-    dates = [i for role in ("date", "when", *PERIODS) for i in columns.of(role)][:1]
-    before = label_columns(table, range(max(layout.found)))
-    words = [i for i in before if i not in columns.types and not table.is_numeric(i)]
-    naming = lots + dates or words[:1]
-    by_column = [labels_in([row.cells[i] for row in rows]) for i in naming]
-    further = [i for i in before if i not in naming]
-    total_words = set(filter(says_total, {str(cell) for i in further for cell in table.column(i)}))
-    labels = []
-    for place, (row, *found) in enumerate(zip(rows, *by_column, strict=True)):
-        label = max(found, default=Label.NONE)
-        saying = {i for i in further if str(row.cells[i]) in total_words}
-        may_be_day_total = dates and (found[0] < Label.NAME if lots else saying)
-        if saying and (label < Label.NAME or saying & set(columns.types)):
-            label = Label.TOTAL
-        elif may_be_day_total and label in (Label.NAME, Label.CODE):
-            # The total of a day repeats that day's date, which is then not its own.
-            neighbours = rows[max(place - 1, 0) : place] + rows[place + 1 : place + 2]
-            is_shared = any(near.cells[dates[0]] == row.cells[dates[0]] for near in neighbours)
-            label = Label.NONE if is_shared else Label.NAME
-        labels.append(label)
-    return labels
+def _rows_that_add_up(totals: Totals) -> int:
+    return len(totals.agreed) + len(totals.by_sum)
 
 
-def _added_as_the_totals_are(
-    entries: list[Entry], rows: list[LogRow], columns: Columns
-) -> list[Entry]:
-    """Count a lot's sample once, or once for each type of defect, whichever more totals fit."""
+def _numbers(row: LogRow, columns: Columns, layout: Layout) -> Numbers:
+    if layout.items:  # The result of one item is no sum.
+        return []
+    if columns.choices.sample_size:  # The size is that of a lot, not that of a total.
+        return [None, row.defectives]
+    if row.fault:  # A total may show an average rate, which gives no whole count.
+        with suppress(InputError):
+            return [CountReader(columns, layout.size).total(row.cells, layout.size), None]
+    return [row.inspected, row.defectives]
+
+
+def _label_columns(columns: Columns, layout: Layout) -> LabelColumns:
+    """A row is named by its lot and date, or else by the first words before its counts."""
+    table = columns.table
+    dates = [i for role in ("date", "when", *PERIODS) for i in columns.of(role)]
+    before = [i for i in range(max(layout.found)) if not is_for_remarks(table, i, or_people=True)]
+    names = columns.of("lot")
+    if not (names or dates):
+        names = [i for i in before if i not in columns.types and not table.is_numeric(i)]
+    taken = {*names[:1], *dates[:1], *layout.size, *layout.found}
+    marks = [i for i in range(len(table.header)) if i not in taken and not is_for_remarks(table, i)]
+    numeric = [i for i in marks if i < min(layout.size + layout.found) and table.is_numeric(i)]
+    name, date = (places[0] if places else None for places in (names, dates))
+    return LabelColumns(name, date, before, marks, numeric, columns.types)
+
+
+def _numbering(name: object) -> Mapping[str, float]:
+    return _numbers_and_dates(text_of(name))
+
+
+@lru_cache(maxsize=1000)
+def _numbers_and_dates(text: str) -> Mapping[str, float]:
+    """Return the numbers in a name, and each reading of it as a date, in days or months."""
+    found = dict(numbers_in(text))
+    for reading, at in readings(text).items():
+        day = at.day()
+        in_units = (at.year or 0) * PER_YEAR.get(at.unit, 0) + int(at.place)
+        found[reading] = day.toordinal() if day else in_units
+    return found
+
+
+def _each_type(entries: list[Entry], rows: list[LogRow], columns: Columns) -> list[Entry]:
+    """Leave each row its own counts. A named lot's row for one type of defect is then no total."""
+    return [
+        entry._replace(label=Label.KEPT)
+        if entry.label >= Label.ODD and any(row.cells[i] is not None for i in columns.types)
+        else entry
+        for entry, row in zip(entries, rows, strict=True)
+    ]
+
+
+def _each_sample_once(entries: list[Entry], rows: list[LogRow], columns: Columns) -> list[Entry]:
+    """Give the defects of all types to a lot's first row, and leave the others out of the sums."""
     name = (columns.of("lot") or [0])[0]
-    once = entries[:1]
+    once, first = entries[:1], 0
     for entry, row, above in zip(entries[1:], rows[1:], rows, strict=False):
         has_types = all(any(r.cells[i] is not None for i in columns.types) for r in (row, above))
         if has_types and (row.cells[name], row.inspected) == (above.cells[name], above.inspected):
-            # The first row of the lot takes its defects, and this one takes no part in the sums.
-            first = next(k for k in range(len(once) - 1, -1, -1) if once[k].numbers)
             size, found = once[first].numbers
-            if entry.label != Label.TOTAL:
+            if entry.label > Label.TOTAL:
                 once[first] = once[first]._replace(numbers=[size, (found or 0) + row.defectives])
-            entry = entry._replace(numbers=[])
-        once.append(entry)
-    return max(once, entries, key=lambda way: len(summing_lines(way)))
+            once.append(entry._replace(numbers=[]))
+        else:
+            first = len(once)
+            once.append(entry)
+    return once

@@ -3,7 +3,7 @@
 Each reading that fits every cell is tried, such as day-month-year and year-month-day. One that
 scatters the log over years is dropped, and one that leaves the rows in order is preferred, except
 that day and month are never told apart in this way. If those that remain order the lots
-differently, the user is asked.
+differently, the user is asked. A warning tells of a close choice.
 """
 
 import re
@@ -21,7 +21,7 @@ from .dates import ANY, DATE_ORDERS, PER_YEAR, Moment, Readings, readings
 _READINGS = ("dmy", "mdy", "ymd", "dm", "md", "my", "ym")
 _SWAPPED = {"dmy": "mdy", "mdy": "dmy", "dm": "md", "md": "dm"}
 _SCATTERED = 3  # years; to take the day for the year spreads a log over more
-_LONGEST_GAP, _SEASON, _MONTH = 2 / 3, 1 / 3, 31.5 / 366  # years
+_LONGEST_GAP, _HALF_YEAR, _SEASON, _MONTH = 2 / 3, 1 / 2, 1 / 3, 31.5 / 366  # years
 _SERIAL_DAYS, _SERIAL_EPOCH = range(36526, 54789), datetime(1899, 12, 30)  # 2000 to 2049
 _KEEP_ORDER = "give --date-column '' if the oldest lot is first, or write dates as 2024-03-31"
 
@@ -40,6 +40,7 @@ class Timeline(NamedTuple):
     moments: list[Moment]
     times: list[float]  # in years, unless the column is a counter
     is_certain: bool = True  # False if another reading gives other days in the same order
+    is_contested: bool = False  # True if a less likely reading gives another order
 
     def order(self) -> list[int]:
         """Sort the places. Lots of one day keep their order, reversed if the newest is first."""
@@ -132,6 +133,9 @@ def _chosen(found: dict[str, list[Moment]], texts: list[str], unit: str) -> Time
             f"the order of the lots is in doubt, since dates such as {texts[0]!r} are not whole "
             f"and the rows do not follow the calendar; {_KEEP_ORDER}"
         )
+    tightest = min(likely, key=Timeline.span)
+    longest = max(2 * tightest.span(), _HALF_YEAR if tightest.moments[0].year else 2)
+    likely = [line for line in likely if line.span() <= longest]
     if unit == "month":  # Under that heading, 21-12 may be December 2021 in any order of rows.
         likely += [line for line in compact if line.moments[0].unit == unit]
     names = {line.reading for line in likely}
@@ -147,7 +151,12 @@ def _chosen(found: dict[str, list[Moment]], texts: list[str], unit: str) -> Time
                 f"the dates are ambiguous: {text!r} can be read in two ways, which changes the "
                 f"order of the lots; {advice}"
             )
-    return best._replace(is_certain=not rivals)
+    # A reading that was passed over is still likely, if it keeps the lots much closer together.
+    is_contested = (some_in_doubt and not best.is_in_order()) or any(
+        2 * line.span() < best.span() > _HALF_YEAR and line.order() != best.order()
+        for line in lines
+    )
+    return best._replace(is_certain=not (rivals or is_contested), is_contested=is_contested)
 
 
 def _times(moments: Sequence[Moment]) -> list[float] | None:
@@ -185,7 +194,11 @@ def _across_new_year(shares: list[float]) -> list[float] | None:
     times = _with_years(shares, [-round(step) for step in steps])
     ahead, back = max(b - a for a, b in pairwise(times)), max(a - b for a, b in pairwise(times))
     has_late_entries = min(ahead, back) < _MONTH and max(ahead, back) <= _SEASON
-    return times if has_late_entries or max(times) - min(times) < _SEASON else None
+    # One step back may as well be a gap of most of a year, but several mean that it is shuffled.
+    moves = [b - a for a, b in pairwise(times)]
+    is_shuffled = min(sum(move > 0 for move in moves), sum(move < 0 for move in moves)) > 1
+    longest_span = _HALF_YEAR if is_shuffled else _SEASON
+    return times if has_late_entries or max(times) - min(times) < longest_span else None
 
 
 def _with_years(shares: list[float], new_years: list[int]) -> list[float]:

@@ -1,8 +1,8 @@
-"""Tells from its label whether a row is a total, a lot, or could be either."""
+"""Tells from a column of names or dates how much each row looks like a lot."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from functools import cache
 from typing import NamedTuple
@@ -10,25 +10,39 @@ from typing import NamedTuple
 from taracena._planner.languages import calendar_word, look_up, phrases, unaccented
 
 from .grid import text_of
-from .table import Table
 
 _AS_NINES = str.maketrans("012345678", "999999999")
-_OFTEN = 3  # A "Total" that stands this often among names may be a supplier of that name.
+_WORDY = re.compile(r"[^\W\d]{3,} ")  # A code such as "Shift 1" starts with a word.
+OFTEN = 3  # A "Total" that stands this often among names may be a supplier of that name.
 
 
 class Label(IntEnum):
-    """What a label shows. Of two labels of one row, the higher one counts."""
+    """What the words of a row show, from the surest total to the surest lot."""
 
-    NONE = 0  # It is missing, or unlike the labels of the other rows.
-    HINT = 1  # It is unlike them and suggests a total, as "March" does among days.
-    NAME = 2  # It has the same form as they have.
-    CODE = 3  # It is numbered or dated just as they are, which leaves no doubt at all.
-    TOTAL = 4  # It says that the row is a total.
+    AVERAGE = 0  # It says that it is an average.
+    TOTAL = 1  # It says that it is a total.
+    HINT = 2  # Its name is unlike the others and suggests a total, as "March" does among days.
+    ODD = 3  # Its name is missing, or plainly unlike the others.
+    WORD = 4  # Some cell says "Total", which may also be a supplier or a remark.
+    DATED = 5  # Its name is missing or odd, but it has a date of its own.
+    OTHER = 6  # Its name is a code of another form, or it lacks a mark that the others have.
+    PLAIN = 7  # It has no name, and neither have the others.
+    LIKE = 8  # Its name has the same form as theirs.
+    SERIES = 9  # Its name continues their series.
+    KEPT = 10  # The user says that it is no total.
 
 
 class _Form(NamedTuple):
     kind: str  # "date", "period" (as "March" or "Week 9"), "code" (as "A17"), "word" or "blank"
     shape: str  # the text with its numbers made alike
+
+
+class _Look(NamedTuple):
+    """Three aspects of a code, here those of PO45/1."""
+
+    letters: str  # "po"
+    digits: str  # "99 9"
+    layout: str  # "aa99/9"
 
 
 def labels_in(cells: Sequence[object]) -> list[Label]:
@@ -40,19 +54,18 @@ def labels_in(cells: Sequence[object]) -> list[Label]:
     for text, form in forms.items():
         # Totals within totals can outnumber the lots, so codes and dates count double.
         if not says_total(text):
-            votes[form] += uses[text] * (2 if form.kind in ("date", "code") else 1)
+            is_double = form.kind == "date" or (form.kind == "code" and not _WORDY.match(text))
+            votes[form] += uses[text] * (2 if is_double else 1)
     kinds = Counter(form.kind for form in votes.elements())
     usual = max(votes, key=lambda form: (kinds[form.kind], votes[form]), default=_Form("word", ""))
-    blank = Label.NONE
+    blank = Label.PLAIN if 3 * uses.total() < len(texts) else Label.ODD
     if 0 < 2 * uses.total() <= len(texts) and usual.kind in ("word", "period"):
-        usual, blank = _Form("blank", ""), Label.NAME  # The few labels stand out from the rest.
+        usual, blank = _Form("blank", ""), Label.PLAIN  # The few labels stand out from the rest.
     labels = {text: _label(text, forms[text], usual, uses[text]) for text in uses}
+    if usual.kind in ("code", "period"):
+        alike = Counter({text: uses[text] for text in uses if labels[text] == Label.LIKE})
+        labels |= _other_codes(alike, forms)
     return [labels.get(text, blank) for text in texts]
-
-
-def label_columns(table: Table, places: Sequence[int]) -> list[int]:
-    """Return those of the columns that hold neither remarks nor the names of people."""
-    return [i for i in places if look_up("log", table.header[i]) not in ("remark", "person")]
 
 
 def says_total(cell: object) -> bool:
@@ -60,30 +73,81 @@ def says_total(cell: object) -> bool:
     return isinstance(cell, str) and _total_patterns()[0].search(unaccented(cell)) is not None
 
 
+def total_label(cell: object) -> Label:
+    """Return the label that a cell gives if it says "Total", "Average" or the like."""
+    is_average = look_up("totals", re.sub(r"\(.*", "", text_of(cell))) == "average"
+    return Label.AVERAGE if is_average else Label.TOTAL
+
+
+def starts_as_total(cell: object) -> bool:
+    """Tell whether a cell starts as "Total cost" and "All lots" do."""
+    return isinstance(cell, str) and _total_patterns()[1].match(unaccented(cell)) is not None
+
+
 def _label(text: str, form: _Form, usual: _Form, uses: int) -> Label:
     """Judge a text that stands in so many rows of a column whose usual form is known."""
-    starts_as_total = _total_patterns()[1].match(unaccented(text)) is not None
     if usual.kind == "word":
-        if says_total(text) and not starts_as_total:
+        if says_total(text) and not starts_as_total(text):
             return Label.HINT  # "Acme total" may be a name.
         if says_total(text):
-            may_be_name = uses >= _OFTEN and look_up("totals", text) != "subtotal"
-            return Label.NONE if may_be_name else Label.TOTAL
-        # "Total hip joint" may be a part, and "May" is a word like any other.
-        return Label.NONE if starts_as_total or "9" in text else Label.NAME
-    if says_total(text) or (starts_as_total and form != usual):
-        return Label.TOTAL
+            may_be_name = uses >= OFTEN and look_up("totals", text) != "subtotal"
+            return Label.ODD if may_be_name else total_label(text)
+        if starts_as_total(text):
+            # "Total hip joint" may be a part, and "Mean Well" a supplier.
+            return Label.WORD if total_label(text.split()[0]) == Label.TOTAL else Label.ODD
+        return Label.ODD if "9" in text else Label.LIKE  # "May" is a word like any other.
+    if says_total(text) or (starts_as_total(text) and form != usual):
+        return total_label(text.split()[0] if starts_as_total(text) else text)
     if usual.kind == "blank":
-        return Label.NONE
-    if form == usual or form.kind == usual.kind == "date":
-        return Label.CODE
-    if form.shape == usual.shape or (usual.kind == "code" and form.kind in ("code", "date")):
-        return Label.NAME
+        return Label.ODD
+    if form.shape == usual.shape or form.kind == usual.kind == "date":
+        return Label.LIKE
+    if usual.kind == "code" and form.kind in ("code", "date"):
+        return Label.LIKE
     # A code such as CGEGCC or MAR-17 may happen to look like a word or a month.
     in_capitals = re.fullmatch(r"[A-Z][^a-z ]{3,}", text) and not calendar_word(unaccented(text))
     if usual.kind == "code" and "a" in usual.shape and in_capitals:
-        return Label.NAME
-    return Label.HINT if form.kind == "period" else Label.NONE
+        return Label.LIKE
+    return Label.HINT if form.kind == "period" else Label.ODD
+
+
+def _other_codes(uses: Counter[str], forms: Mapping[str, _Form]) -> dict[str, Label]:
+    """Find the codes that differ from most in their letters, their digits or their layout."""
+    looks = {text: _look(text) for text in uses}
+    differing: dict[str, set[str]] = {text: set() for text in uses}
+    for aspect in _Look._fields:
+        votes: Counter[str] = Counter()
+        for text, look in looks.items():
+            votes[getattr(look, aspect)] += uses[text]
+        for usual, count in votes.most_common(1):
+            for text, look in looks.items():
+                if 2 * count > uses.total() and getattr(look, aspect) != usual:
+                    differing[text].add(aspect)
+    usual_letters = {looks[text].letters for text in uses if not differing[text]}
+    labels = {}
+    for text, aspects in differing.items():
+        # "Shift 1" and "Q1" are less like L101 than R77 is.
+        is_wordy = forms[text].kind == "period" or _WORDY.match(text)
+        if is_wordy and aspects - {"letters"} and looks[text].letters not in usual_letters:
+            labels[text] = Label.ODD
+        elif aspects:
+            labels[text] = Label.OTHER
+    return labels
+
+
+def _look(text: str) -> _Look:
+    """Describe a text whose digits are all nines. All months and weekdays count as one word."""
+    text = re.sub(r"[^\W\d_]{3,}", _one_for_all_months, unaccented(text))
+    return _Look(
+        letters=" ".join(re.findall(r"[^\W\d_]+", text)),
+        digits=" ".join(re.findall("9+", text)),
+        layout=re.sub(r"[^\W\d_]", "a", text),
+    )
+
+
+def _one_for_all_months(word: re.Match[str]) -> str:
+    meaning = calendar_word(word[0]) or ""
+    return "month" if meaning.isdigit() or meaning == "weekday" else word[0]
 
 
 def _form(text: str) -> _Form:

@@ -1,0 +1,104 @@
+"""Finds the rows of a table that add up the rows just above them."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence, Set
+from itertools import accumulate
+from operator import itemgetter
+from typing import NamedTuple
+
+from .labels import Label
+
+_ROUNDING = 1e-9  # the relative error that a sum of decimal numbers may have
+Sums = list[float]  # one for each column
+
+
+class Entry(NamedTuple):
+    """What the rule for totals needs to know of a row. A number that cannot be read is None."""
+
+    line: int
+    label: Label
+    numbers: Sequence[float | None]
+    names: Sequence[object] = ()  # its lot name and date, or whatever else names it
+
+    def count_known(self) -> int:
+        return sum(number is not None for number in self.numbers)
+
+    def count_nonzero(self) -> int:
+        return sum(map(bool, self.numbers))
+
+
+class Block(NamedTuple):
+    """A row that adds up so many rows just above it."""
+
+    place: int
+    length: int
+
+    @property
+    def start(self) -> int:
+        return self.place - self.length
+
+
+def running_sums(entries: Sequence[Entry]) -> list[Sums]:
+    """Return the sums of each column over the first 0, 1, 2, ... rows."""
+    width = len(entries[0].numbers) if entries else 0
+    return list(accumulate(entries, plus, initial=[0.0] * width))
+
+
+def plus(sums: Sums, entry: Entry) -> Sums:
+    return [total + (number or 0) for total, number in zip(sums, entry.numbers, strict=True)]
+
+
+def rows_added(entry: Entry, running: Sequence[Sums], end: int) -> int:
+    """Count the rows before row ``end`` that add up to each number of the entry. 0 if none do."""
+    given = {k: number for k, number in enumerate(entry.numbers) if number is not None}
+    first = next(k for k, number in given.items() if number)
+    before = running[end][first] - given[first] * (1 - _ROUNDING)
+    start = max(bisect_right(running, before, hi=end, key=itemgetter(first)) - 1, 0)
+    for k, number in given.items():
+        if not _is_close(running[end][k] - running[start][k], number):
+            return 0
+    return end - start
+
+
+def adds_up_in_part(entry: Entry, sums: Sums) -> bool:
+    """Tell whether a row gives two of the sums. It may give averages in its other columns."""
+    pairs = zip(entry.numbers, sums, strict=True)
+    return sum(_is_close(number, total) for number, total in pairs if number) > 1
+
+
+def add_up_alike(one: Sequence[Entry], other: Sequence[Entry]) -> bool:
+    """Tell whether two sets of rows have the same sums, in the columns that all can be read in."""
+    if not (one and other):
+        return False
+    columns = zip(*(entry.numbers for entry in (*one, *other)), strict=True)
+    pairs = zip(running_sums(one)[-1], running_sums(other)[-1], columns, strict=True)
+    fits = [_is_close(first, second) for first, second, column in pairs if None not in column]
+    return bool(fits) and all(fits)
+
+
+def blocks_in(entries: Sequence[Entry]) -> list[Block]:
+    """Find every row that adds up the rows just above it."""
+    running = running_sums(entries)
+    lengths = (rows_added(entry, running, place) for place, entry in enumerate(entries))
+    return [Block(place, length) for place, length in enumerate(lengths) if length]
+
+
+def linked(blocks: Sequence[Block], starts: Set[int]) -> dict[int, Block]:
+    """Keep, by place, the blocks that start at one of ``starts`` or where a kept block ends."""
+    kept: dict[int, Block] = {}
+    for block in blocks:
+        if block.start in starts or block.start - 1 in kept:
+            kept[block.place] = block
+    return kept
+
+
+def chain_to(place: int, blocks: dict[int, Block]) -> Iterator[Block]:
+    """Yield the block that ends at a place, the one just above it, and so on up."""
+    while place in blocks:
+        yield blocks[place]
+        place = blocks[place].start - 1
+
+
+def _is_close(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=_ROUNDING)
