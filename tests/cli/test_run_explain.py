@@ -42,13 +42,13 @@ def test_a_pruned_state_in_three_formats(cli, engine_name):
         ("bayes2 --example 2 --explain 3 1 15", "unreachable", "at least 9."),
         ("bayes2 --example 2 --explain 3 9 30", "theorem_3_7", "= 0.3 is above the limit"),
         ("bayes2 --problem 1,0,.01,1,3,1,3,5 --explain 1 1 3", "theorem_3_5", "F(4) = -0.2285714"),
-        ("bayes3 --example 1 --explain 1 1 21", "fixed", "the sample n = 26, c = 1"),
+        ("bayes3 --example 1 --explain 1 1 21", "searched", "at the fixed size only"),
         ("bayes3 --example 4 --explain 2 30 61", "theorem_3_7", "from r = 22 on"),
         ("bayes3 --problem 2,0,3,1,3,1,8,1 --explain 1 1 8", "theorem_3_7", '"rejects-all"'),
         ("bayes3 --problem 2,0,3,1,3,1,8,1 --explain 2 1 9", "theorem_3_8", "= 0.2592593"),
         ("bayes4 --example 2 --explain 3 2 36", "searched", "F(89) and not from F(N - 1)"),
         ("bayes4 --example 2 --explain 3 9 72", "unreachable", "exactly 24"),
-        ("bayes5 --problem 2,0,.6,1,9,.33333,7.5,6 --explain 1 0.333 7.5", "fixed", "(0.33333,"),
+        ("bayes5 --problem 2,0,.6,1,9,.33333,7.5,6 --explain 1 0.333 7.5", "searched", "(0.33333,"),
     ],
 )
 def test_each_rule_is_put_in_words(cli, arguments, rule, words):
@@ -56,6 +56,15 @@ def test_each_rule_is_put_in_words(cli, arguments, rule, words):
     assert json.loads(cli(*command, "--format", "json").out)["rule"] == rule
     assert next(csv.DictReader(cli(*command, "--format", "csv").out.splitlines()))["rule"] == rule
     assert words in words_of(cli(*command).out)
+
+
+def test_a_fixed_size_is_told_from_a_search(cli):
+    command = "run", "bayes3", "--example", 1, "--format", "json", "--explain"
+    assert json.loads(cli(*command, 1, 1, 21).out)["fixed_size"] == 26
+    assert (
+        json.loads(cli(*EXAMPLE_2, "--format", "json", "--explain", 1, 1, 12).out)["fixed_size"]
+        is None
+    )
 
 
 def test_each_problem_of_a_deck_is_explained(cli):

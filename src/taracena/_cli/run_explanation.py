@@ -14,9 +14,10 @@ from taracena._programs.explanation import Explanation
 from .run_summary import RULE_TITLES
 
 EXPLANATION_COLUMNS = (
-    *("stage", "r", "t", "rule", "reject", "accept", "sampling", "value", "lbs", "later"),
-    *(*Plan._fields, "equations", "reason"),
+    *("stage", "r", "t", "rule", "fixed_size", "reject", "accept", "sampling", "value"),
+    *("lbs", "later", *Plan._fields, "equations", "reason"),
 )
+_FIXED_TITLE = "searched, at the fixed size only"
 
 
 def explanation_record(state: Explanation, result: Result) -> dict[str, Any]:
@@ -24,7 +25,8 @@ def explanation_record(state: Explanation, result: Result) -> dict[str, Any]:
         "stage": state.place.stage,
         "r": state.r,
         "t": state.t,
-        "rule": state.rule,
+        "rule": rules.SEARCHED if state.rule == rules.FIXED else state.rule,
+        "fixed_size": state.row.n if state.row and state.rule == rules.FIXED else None,
         "reject": state.reject,
         "accept": state.accept,
         "sampling": state.row.sampling if state.row else None,
@@ -52,7 +54,7 @@ def explanation_lines(state: Explanation, result: Result) -> Iterator[str]:
         ("program", result.program.upper()),
         ("problem", describe(problem)),
         ("state", f"lot {stage} at (r, t) = ({state.r:.12g}, {state.t:.12g}), {after}"),
-        ("rule", RULE_TITLES[state.rule]),
+        ("rule", _FIXED_TITLE if state.rule == rules.FIXED else RULE_TITLES[state.rule]),
         ("equations", ", ".join(_equations(state, result))),
     ]
     if state.plan:
