@@ -1,4 +1,4 @@
-"""The 1983 card, I5,8F7.2, as Fortran reads it. standalone/rdcard.f keeps the same rules."""
+"""The 1983 card, I5,8F7.2, as Fortran 77 reads it. standalone/rdcard.f keeps the same rules."""
 
 import re
 from itertools import pairwise
@@ -73,6 +73,14 @@ def _is_punched_neatly(fields: list[str]) -> bool:
     all_have_a_point = all("." in field for field in reals)
     all_are_set_right = all(len(field.rstrip()) == REAL_WIDTH for field in reals)
     return all_have_a_point or all_are_set_right
+
+
+def blank_field(line: str) -> str | None:
+    """Names the one blank field of a line whose numbers all end where the card's fields do."""
+    ends = [word.end() for word in re.finditer(r"\S+", line)]
+    blank = [field.name for field, end in zip(FIELDS, _EDGES[1:], strict=True) if end not in ends]
+    has_one_gap = len(ends) == len(FIELDS) - 1 and len(blank) == 1 and ends[-1] == _CARD_WIDTH
+    return blank[0] if has_one_gap else None
 
 
 def real_field(cell: str) -> float:

@@ -1,24 +1,28 @@
 """Reads and writes decks, which have a problem on each line. deck_line.py reads one line."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 
 from taracena._model.call import Call, unit_name
 from taracena._model.checks import InputError
-from taracena._model.fields import FIELDS, field_named
-from taracena._model.problem import Problem, plain
+from taracena._model.problem import Problem, describe, plain
 
 from .card import LOTS_WIDTH, write_card
+from .deck_columns import Columns, heading_on, with_unbroken_numbers
 from .deck_line import problem_on
 from .decoding import StrPath, decode, read_bytes, tidy
 
 DECK_FORMATS = ("auto", "card", "free")
 READ_UL = ("bayes3", "bayes4", "bayes5")
-_NAMES = [field.name for field in FIELDS]
 # A comment is a line that starts with C or *, as in Fortran, or the rest of a line from #, ! or //.
 _COMMENT = re.compile(r"^\s*([Cc](\s|$)|\*).*|(#|!|//).*")
 _WHERE_SIZES_GO = "put them on the line after their problem, or give --sizes"
+
+
+class DeckWarning(UserWarning):
+    """A line of a deck was read in one way, and may have been meant in another."""
 
 
 def read_deck(
@@ -49,6 +53,11 @@ def read_deck(
     InputError
         If the file cannot be read or has no problem, or if a line is invalid or has two
         valid readings. The message names the line.
+
+    Warns
+    -----
+    UserWarning
+        If a space or an empty cell may have moved a line's numbers into other fields.
 
     Examples
     --------
@@ -93,6 +102,11 @@ def parse_deck(
         If the deck has no problem, or if a line is invalid or has two valid readings. The
         message names the line.
 
+    Warns
+    -----
+    UserWarning
+        If a space or an empty cell may have moved a line's numbers into other fields.
+
     Examples
     --------
     >>> import taracena
@@ -122,21 +136,32 @@ def _entries(
         text = decode(text)
     problems: list[Problem] = []
     sizes: list[tuple[int, ...]] = []
-    for number, raw in enumerate(text.splitlines(), 1):
-        line = _COMMENT.sub("", tidy(raw)).rstrip()
+    lines = [
+        _COMMENT.sub("", tidy(with_unbroken_numbers(raw))).rstrip() for raw in text.splitlines()
+    ]
+    doubts = []
+    columns = Columns(lines, deck_format, reads_ul)
+    for number, line in enumerate(lines, 1):
+        if not line.strip(" \t,;"):
+            continue
         try:
-            if not line.strip(" \t,;") or _is_heading(line):
-                continue
-            if sized and len(sizes) < len(problems):
+            if heading := heading_on(line):
+                columns.heading = heading
+            elif sized and len(sizes) < len(problems):
                 sizes.append(_sizes(line))
             else:
-                problems.append(problem_on(line, deck_format, reads_ul))
+                mended, doubt = columns.checked(line)
+                problems.append(problem_on(mended, deck_format, reads_ul))
+                if doubt:
+                    doubts.append(f"line {number} was read as {describe(problems[-1])}: {doubt}")
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
     if not problems:
         raise InputError("the deck is empty: expected a line with l kI kV kr ka r0 t0 N [UL]")
     if sized and len(sizes) < len(problems):
         raise InputError(f"the last problem has no sample sizes: {_WHERE_SIZES_GO}")
+    for doubt in doubts:
+        warnings.warn(doubt, DeckWarning, stacklevel=3)
     return problems, sizes
 
 
@@ -144,16 +169,6 @@ def _sizes(line: str) -> tuple[int, ...]:
     if not re.fullmatch(r"(\s*\b[0-9]{1,9}\b)+", line):
         raise InputError(f"expected whole sample sizes, with spaces between: {_WHERE_SIZES_GO}")
     return tuple(map(int, line.split()))
-
-
-def _is_heading(line: str) -> bool:
-    names = [field_named(word) for word in re.findall(r'[^\s,;"]+', line)]
-    if not names or None in names:
-        return False
-    without_ul = _NAMES[:-1]
-    if names not in (_NAMES, without_ul):
-        raise InputError("a deck's fields must come in the order l kI kV kr ka r0 t0 N [UL]")
-    return True
 
 
 def write_call(call: Call, *, any_number: bool = False) -> str:
