@@ -12,6 +12,7 @@ import pytest
 
 import taracena
 from taracena import bridge, golden, pyport
+from taracena._programs.rules import states_by_rule
 from taracena._reproduction.reproduce.compute import compute
 from taracena._reproduction.reproduce.names import TITLES
 from taracena._reproduction.reproduce.verdict import judge, printed_figures
@@ -84,6 +85,23 @@ def test_no_engine_gets_credit_for_a_table_of_formulas(cli, table):
     out = cli("reproduce", table, "--arithmetic", "cyber").out
     assert out.splitlines()[-1].startswith("Reproduced by formula alone, with no engine: ")
     assert [word for word in ("Fortran", "Python", "Cyber") if word in out] == []
+
+
+def test_the_note_on_section_5_1_has_the_counts_of_the_run():
+    counts = states_by_rule(bridge.bayes2(golden.example(2)))[-1]
+    (note,) = [figure.note for figure in everything().figures.values() if figure.note]
+    assert f"Theorem 3.7 settles {counts['theorem_3_7']:,} and the bound {counts['bound']}." in note
+    assert f"The other {counts['unreachable']} " in note
+    assert counts["theorem_3_7"] + counts["bound"] + counts["unreachable"] == 1747
+
+
+def test_the_text_says_what_the_sentence_of_section_5_1_gets_wrong(cli):
+    assert (
+        "Note on 1747: The count holds, but its sentence does not" in cli("reproduce", "Text").out
+    )
+    # Lot 1 takes at least 8 items, so lot 3 is never in the state after one item, which was good.
+    last_lot = replace(golden.example(2), lots=1, t0=13)
+    assert taracena.solve(last_lot).plan.action == "sample"
 
 
 def test_a_table_runs_only_what_it_needs():

@@ -89,7 +89,8 @@ def reproduce(names: str | Iterable[str] | None = None, *, arithmetic: str = IEE
         - ``fortran`` and ``python`` are what each engine computed. Where no engine takes part,
           both hold the value of the formula.
         - ``verdict`` is "rounds", "truncated", "from rounded", "erratum" or "mismatch", and
-          ``note`` may explain it. docs/thesis/replication.md defines the verdicts.
+          ``note`` may explain it, or correct the words around the figure.
+          docs/thesis/replication.md defines the verdicts.
         - ``how`` is the command that prints the figure, or its formula.
         - ``source`` is "engine" if a unit of the 1983 code computes the figure, "derived" if it
           is worked out from such results, and "formula" if no engine takes part.

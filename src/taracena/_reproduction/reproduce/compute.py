@@ -354,7 +354,14 @@ def _counts_in_the_text(runs: _Runs) -> Iterator[Figure]:
 def _states_not_searched(runs: _Runs) -> Figure:
     last_stage = stage_counts(runs.result(2, "Exact"))[-1]
     key = "Text", "5.1: Example 2, not searched at stage 3", "value"
-    return Figure(key, last_stage.not_searched, runs.command("bayes2", 2, "--summary"), DERIVED)
+    note = (
+        "The count holds, but its sentence does not. The thesis says that the lower bound or a "
+        "theorem pruned all these states. In IEEE doubles, Theorem 3.7 settles 1,628 and the bound "
+        "96. The other 23 are skipped because no plan that is tried leads to them, and sampling is "
+        "best in some of them."
+    )
+    command = runs.command("bayes2", 2, "--summary")
+    return Figure(key, last_stage.not_searched, command, DERIVED, note)
 
 
 def _possible_states_by_stage(problem: Problem) -> Iterator[tuple[int, int, str]]:

@@ -12,7 +12,7 @@ from taracena._programs.self_check import arithmetic_fault
 from .cells import Cell
 from .compute import FORMULA, SOURCES, Value
 from .names import TITLES
-from .verdict import ERRATUM, MISMATCH, RULES, digits
+from .verdict import ERRATUM, MISMATCH, ROUNDS, RULES, digits
 
 _MOST_EXPLAINED = 4  # With this many errata and mismatches, the summary still fits a screen.
 _COMPUTERS = ("Fortran", "Python", "formula")
@@ -88,6 +88,13 @@ def _table_lines(cells: Sequence[Cell], with_how: bool) -> Iterator[str]:
         yield line
         if with_how:
             yield f"      {cell.how}"
+    for cell in with_remarks(cells):
+        yield paragraph(f"Note on {cell.printed}: {cell.note}", hanging="  ")
+
+
+def with_remarks(cells: Sequence[Cell]) -> list[Cell]:
+    """The figures that are right, but stand in a sentence of the thesis that is not."""
+    return [cell for cell in cells if cell.verdict == ROUNDS and cell.note]
 
 
 def _computed_values(cell: Cell) -> dict[str, str]:
