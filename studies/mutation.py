@@ -39,6 +39,7 @@ PARITY_PROBLEMS = [*edge_cases(), *random_problems(60, 1983)]
 
 class Mutant(NamedTuple):
     unit: str
+    routine: str
     change: str  # the changed line, with the change in «»
     source: str
 
@@ -68,6 +69,8 @@ def mutants() -> Iterator[Mutant]:
     for unit in UNITS:
         text = source(unit)
         tree, lines = ast.parse(text), text.splitlines()
+        routines = [node for node in tree.body if isinstance(node, ast.FunctionDef)]
+        routine_of = {node: routine.name for routine in routines for node in ast.walk(routine)}
         for node in ast.walk(tree):
             if isinstance(node, ast.expr) and (found := replacement(node)):
                 attribute, new = found
@@ -77,7 +80,7 @@ def mutants() -> Iterator[Mutant]:
                 change = (
                     f"{line[: node.col_offset]}«{ast.unparse(node)}»{line[node.end_col_offset :]}"
                 )
-                yield Mutant(unit, change.strip(), ast.unparse(tree))
+                yield Mutant(unit, routine_of[node], change.strip(), ast.unparse(tree))
                 setattr(node, attribute, old)
 
 
@@ -106,6 +109,12 @@ def differs(port: Engine, call: Call, expected: Output) -> bool:
     return repr(expected) != repr(found)
 
 
+def survivors() -> dict[tuple[str, str], str]:
+    """Gives the reason why each of these mutants changes no output, by its unit and change."""
+    with Path(__file__).with_name("survivors.csv").open(encoding="utf-8") as file:
+        return {(row["unit"], row["change"]): row["reason"] for row in csv.DictReader(file)}
+
+
 def main() -> int:
     recorded = [(Call(run.program, run.problem), run) for run in golden.recorded()]
     fortran = [
@@ -125,11 +134,10 @@ def main() -> int:
         sys.exit("the unchanged port fails")
     fates = [(mutant, fate(port_copy({mutant.unit: mutant.source}))) for mutant in mutants()]
     print(len(fates), "mutants:", dict(Counter(name for _, name in fates)))
-    with Path(__file__).with_name("survivors.csv").open(encoding="utf-8") as file:
-        reasons = {(row["unit"], row["change"]): row["reason"] for row in csv.DictReader(file)}
-    survivors = [(mutant.unit, mutant.change) for mutant, name in fates if name == "survived"]
-    print(dict(Counter(reasons.get(key, "unexplained").split(":")[0] for key in survivors)))
-    wrong = sorted(set(survivors) ^ set(reasons))
+    reasons = survivors()
+    survived = [(mutant.unit, mutant.change) for mutant, name in fates if name == "survived"]
+    print(dict(Counter(reasons.get(key, "unexplained").split(":")[0] for key in survived)))
+    wrong = sorted(set(survived) ^ set(reasons))
     for key in wrong:
         print("no longer survives:" if key in reasons else "unexplained:", *key)
     return 1 if wrong else 0
