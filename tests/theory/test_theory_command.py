@@ -61,3 +61,22 @@ def test_refusals(cli):
     cli("theory", "--example", 10).refused("1 to 9")
     cli("theory", "--example", 1, "--sizes", 31).refused("from 1 to 30")
     cli("theory", "-", stdin=DECK + "1 0 1 1 9 1 9 2000000").refused("deck 4", "1,000,000")
+
+
+@pytest.mark.parametrize("form", ["text", "json", "csv"])
+def test_every_problem_is_answered_as_in_a_deck(cli, form):
+    options = [f"--problem={line}" for line in DECK.splitlines()]
+    assert cli("theory", *options, "--format", form) == cli(
+        "theory", "-", "--format", form, stdin=DECK
+    )
+
+
+def test_every_example_is_answered(cli):
+    records = json.loads(cli("theory", "--example", 4, "--example", 1, "--format", "json").out)
+    assert [record["problem"]["lot_size"] for record in records] == [50, 30]
+
+
+def test_a_bad_problem_is_named_wherever_it_stands(cli):
+    good = "--problem=1,0,0.9,1,11,2,22,50"
+    cli("theory", "--problem=1,0,0.9", good).refused("--problem '1,0,0.9'")
+    cli("theory", good, "--problem=").refused("--problem ''")

@@ -20,12 +20,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     deck.required = False
     parser.add_argument(
-        "--example", type=int, metavar="N", help="in place of DECK: the thesis's Example 1 to 9"
+        "--example",
+        action="append",
+        type=int,
+        metavar="N",
+        help="in place of DECK: the thesis's Example 1 to 9; may be repeated",
     )
     parser.add_argument(
         "--problem",
+        action="append",
         metavar="LINE",
-        help="in place of DECK: one line of a deck, such as 3,0,0.6,0.7,14,1,21,30",
+        help="in place of DECK: one line of a deck, such as 3,0,0.6,0.7,14,1,21,30; "
+        "may be repeated",
     )
     parser.add_argument(
         "--sizes",
@@ -69,6 +75,13 @@ def _problems(options: argparse.Namespace) -> list[Problem]:
             "give either a DECK, or --example N, or --problem LINE (see taracena theory --help)"
         )
     if options.example is not None:
-        return [golden.example(options.example)]
-    text = options.problem if options.deck is None else read_input(options.deck)
-    return parse_deck(text, deck_format=options.deck_format)
+        return [golden.example(number) for number in options.example]
+    if options.deck is not None:
+        return parse_deck(read_input(options.deck), deck_format=options.deck_format)
+    problems = []
+    for line in options.problem:
+        try:
+            problems += parse_deck(line, deck_format=options.deck_format)
+        except InputError as error:
+            raise InputError(f"--problem {line!r}: {error}") from None
+    return problems
