@@ -14,9 +14,9 @@ HIDE_GMPY2 = "import sys; sys.modules['gmpy2'] = None\n"
 SMALL_AUDIT = """
 from taracena import golden, theory
 from taracena._optimal.rational import Rational
-from taracena._reproduction.audit import trials
+from taracena._reproduction.audit import grounds, trials
 
-trials.SINGLE_LOTS, trials.SEQUENCES = 4, 2
+grounds.SINGLE_LOT_COUNT, grounds.SEQUENCE_COUNT, grounds.SMALL_LOT_COUNT = 4, 2, 2
 model = Rational(golden.example(1))
 print(type(model.zero).__name__)
 print(model.k(9), theory.bounds(golden.example(7)), trials.theory_entries())

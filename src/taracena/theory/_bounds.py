@@ -27,13 +27,15 @@ class Bounds(NamedTuple):
         A lower bound on the cost per item of every sampling plan (equation 3.34 divided by N).
     largest_n : int
         The largest sample that can pay for itself (equation 3.39). It is the whole part of
-        (EVPI - kI)/kV, kept between 0 and N.
+        (EVPI - kI)/kV, kept between 0 and N, and so has a value even if kV is 0. It bounds n* only
+        if sampling pays. Otherwise it can be 0, although n* is at least 1.
     accept_below : float
         If E(p) = r0/t0 is below this, accepting without a sample is optimal (Theorem 3.8).
         A limit of 0 or less means that the theorem never applies with this t0.
     reject_above : float
         If E(p) is above this, rejecting without a sample is optimal (Theorem 3.7).
         A limit of 1 or more means that the theorem never applies with this t0.
+        Between the two limits it may still be best not to sample.
 
     Examples
     --------

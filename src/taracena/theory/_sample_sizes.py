@@ -59,11 +59,13 @@ def single_lot(problem: Problem) -> "pd.DataFrame":
         c
             The best acceptance number (equation 3.20a). The value -1 rejects the lot whatever
             the sample shows. At n = N nothing is left to decide, so c has no effect.
+            FUNC gives 0 there, and a Plan of ``solve`` has c = N.
         cost
             K'(n), the expected cost per item of the plan (n, c) (equation 3.23).
         evsi
             The expected value of sample information, per lot (equation 3.35). It is what the
             sample saves over the better of accepting and rejecting unseen, if inspecting is free.
+            Equation 3.36 is the step from one row to the next.
         envsi
             The net value, per lot, which is EVSI less kI + kV n (equation 3.38). A sample pays
             if this is positive.

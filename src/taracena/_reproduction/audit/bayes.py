@@ -8,28 +8,25 @@ means that s items have been inspected, and that x of them were defective.
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
 from math import comb
 
 from taracena._optimal.rational import Rational
 
-from .entry import Cases
+from .claims import Cases, Claims
+from .entry import THEOREMS
+from .grounds import SEQUENCES
+from .reference import Runs, beta_runs
+
+claims = Claims(THEOREMS, SEQUENCES)
 
 # Two moments fix a beta distribution, so the third tests that a posterior has that shape.
 _MOMENTS = 3
 
 
 @lru_cache(maxsize=128)
-def _prior_means(model: Rational) -> list[list[Fraction]]:
+def _prior_means(model: Rational) -> Runs:
     """Returns a table whose entry [good][bad] is the prior mean of p**bad * (1 - p)**good."""
-    moments = [model.zero + 1]
-    for i in range(model.lots * model.size + _MOMENTS):
-        moments.append(moments[-1] * (model.r0 + i) / (model.t0 + i))
-    table = [moments]
-    while len(table[-1]) > 1:
-        # One more factor of 1 - p turns each mean into the difference of two neighbours.
-        table.append([mean - next_mean for mean, next_mean in pairwise(table[-1])])
-    return table
+    return beta_runs(model.r0, model.t0, model.lots * model.size + _MOMENTS)
 
 
 def _posterior_mean(model: Rational, s: int, x: int, bad: int, good: int) -> Fraction:
@@ -69,8 +66,8 @@ def _samples(model: Rational) -> Iterator[tuple[int, int, int, int, list[Fractio
                 yield s, x, n, found, [chance / total for chance in joint]
 
 
+@claims.check("Theorem 3.1", "The posterior is beta, and g(x) mixed binomial.")
 def posterior_is_beta(model: Rational) -> Cases:
-    """Tests Theorem 3.1."""
     for s, x in _states((model.lots - 1) * model.size):
         beta_moment = model.zero + 1
         for power in range(_MOMENTS):
@@ -80,14 +77,14 @@ def posterior_is_beta(model: Rational) -> Cases:
             yield model.g(n, s, x) == _chances(model, s, x, n)
 
 
+@claims.check("Theorem 3.2", "The rest of a sampled lot is beta-binomial.")
 def rest_is_beta_binomial(model: Rational) -> Cases:
-    """Tests Theorem 3.2."""
     for s, x, n, found, chances in _samples(model):
         yield chances == model.g(model.size - n, s + n, x + found)
 
 
+@claims.check("Theorem 3.3", "The rest has the mean rate r/t, which rises with x and falls with n.")
 def rest_has_the_mean_rate(model: Rational) -> Cases:
-    """Tests Theorem 3.3."""
     rates = {}
     for s, x, n, found, chances in _samples(model):
         defectives = sum((y * chance for y, chance in enumerate(chances)), model.zero)

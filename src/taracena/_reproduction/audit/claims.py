@@ -1,153 +1,89 @@
-"""The list of the claims of chapters 3 and 4 that are tested in rational arithmetic."""
+"""How a statement of the thesis is written down, together with its check."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar
 
 from taracena._model.problem import Problem
-from taracena._optimal.rational import Rational
 
-from . import bayes, one_lot, sequence, shape
-from .entry import HELD, REFUTED, Cases
+from .entry import CORRECTED, DEFINITION, EQUATIONS, HELD, THEOREMS
 
-Test = Callable[[Rational], Cases]
+# A check yields one result for each case that meets the claim's premise. The result is True if
+# the claim holds there. Otherwise it is False, or words that show the failure.
+Cases = Iterator[bool | str]
+Check = Callable[..., Cases]
+_SomeCheck = TypeVar("_SomeCheck", bound=Check)
 
-_FIGURE_2 = Problem(1, 0, 0.9, 1, 11, 2, 22, 50)
+_PART_BY_FIRST_WORD = {
+    "Theorem": THEOREMS,
+    "Corollary": THEOREMS,
+    "Equation": EQUATIONS,
+    "Bound": EQUATIONS,
+}
+
+
+class Ground(NamedTuple):
+    """The subjects on which some claims are tried. A check takes one subject at a time."""
+
+    noun: str  # It is empty if the only subject is the thesis itself.
+    subjects: Callable[[], Sequence[Any]]
+    describe: Callable[[Any], str]
 
 
 class Claim(NamedTuple):
-    """A statement of the thesis, and how to test it on one problem."""
+    """A statement of the thesis. A definition has no check and no ground."""
 
     name: str
     words: str
-    test: Test
-    on_sequences: bool = False  # Otherwise it is tried on single lots.
-    documented: str = HELD  # The verdict that docs/thesis/audit.md gives.
+    part: str
+    documented: str
+    check: Check | None = None
+    ground: Ground | None = None
+    # Each key is an argument of the check that puts one misprint back. Its value names that slip.
+    misprints: Mapping[str, str] = {}
+    # A false claim holds under this condition, which the check assumes if given conditional=True.
+    condition: str = ""
+    # This says how a slip of lettering is read, if the print has no other meaning.
+    reading: str = ""
     suspects: tuple[Problem, ...] = ()  # These are tried before the seeded problems.
-    # A claim that something can happen has the test of its opposite, and holds if that fails.
+    # A claim that something can happen has the check of its opposite, and holds if that fails.
     by_example: bool = False
-    # Where the scan seems damaged, this is the test of the statement as it was scanned.
-    as_scanned: Test | None = None
 
 
-CLAIMS = (
-    Claim(
-        "Theorem 3.1",
-        "The posterior is beta, and g(x) mixed binomial.",
-        bayes.posterior_is_beta,
-        on_sequences=True,
-    ),
-    Claim(
-        "Theorem 3.2",
-        "The rest of a sampled lot is beta-binomial.",
-        bayes.rest_is_beta_binomial,
-        on_sequences=True,
-    ),
-    Claim(
-        "Theorem 3.3",
-        "The rest has the mean rate r/t, which rises with x and falls with n.",
-        bayes.rest_has_the_mean_rate,
-        on_sequences=True,
-    ),
-    Claim("Theorem 3.4", "F(n) never rises with n.", shape.f_falls),
-    Claim(
-        "Theorem 3.5",
-        "F(N-1) decides whether 100% is the cheapest sample.",
-        one_lot.full_inspection,
-    ),
-    Claim("Theorem 3.6", "With c = n or c = -1, the best n is 1 or N.", one_lot.foregone_plans),
-    Claim(
-        "Theorem 3.7", "Above its limit on E(p), rejecting unseen is optimal.", one_lot.rejecting
-    ),
-    Claim(
-        "Theorem 3.8", "Below its limit on E(p), accepting unseen is optimal.", one_lot.accepting
-    ),
-    Claim(
-        "Theorem 3.9",
-        "One more lot adds at most the cost of deciding it unseen.",
-        sequence.one_more_lot,
-        on_sequences=True,
-    ),
-    Claim(
-        "Theorem 3.10",
-        "A state that samples would sample one lot earlier too.",
-        sequence.sampling_one_lot_earlier,
-        on_sequences=True,
-    ),
-    Claim(
-        "Theorem 3.11",
-        "Once the rate is as good as known, its rule picks accepting, 100% or rejecting.",
-        one_lot.known_rate,
-    ),
-    Claim(
-        "Corollary 3.1",
-        "A state that samples would sample at every earlier lot.",
-        sequence.sampling_at_all_earlier_lots,
-        on_sequences=True,
-    ),
-    Claim(
-        "Corollary 3.2",
-        "Once sampling stops, the action stays.",
-        sequence.stopping_for_good,
-        on_sequences=True,
-    ),
-    Claim(
-        "Equation 3.33",
-        "Its four cases give F(n+1) - F(n), if c with subscript n+1 is read as c(n) + 1.",
-        shape.first_difference,
-        as_scanned=shape.case_c_as_scanned,
-    ),
-    Claim(
-        "Second difference",
-        "The formula after 3.33 gives F's second difference while c stays the same.",
-        shape.second_difference,
-    ),
-    Claim(
-        "Condition for convexity",
-        "F(n) is convex exactly where the inequality after 3.33 is true.",
-        shape.condition_for_convexity,
-        documented=REFUTED,
-        suspects=(_FIGURE_2,),
-    ),
-    Claim(
-        "Convexity",
-        "F(n) need not be convex while c stays the same.",
-        shape.f_is_convex,
-        by_example=True,
-    ),
-    Claim("Bound 3.34", "LBS is at most K(n*).", one_lot.lower_bound),
-    Claim("Bound 3.39", "Where sampling pays, n* <= (EVPI - kI)/kV.", one_lot.first_size_bound),
-    Claim("Bound 3.40", "n* <= n + (EVPI - EVSI(n))/kV for every n.", one_lot.second_size_bound),
-    Claim(
-        "Bound 3.44",
-        "LBS bounds the cost of sampling in a sequence.",
-        sequence.lower_bound,
-        on_sequences=True,
-    ),
-    Claim(
-        "n+ >= n*",
-        "A lot in a sequence samples no less than alone.",
-        sequence.larger_samples,
-        on_sequences=True,
-    ),
-    Claim("EVSI", "The value of a sample never falls with n.", one_lot.evsi_rises),
-    Claim(
-        "Continuation",
-        "The later lots' cost never rises with n.",
-        sequence.later_cost_falls,
-        on_sequences=True,
-    ),
-    Claim(
-        "Ditonic at switchovers",
-        "Over the switchover points, K(n) falls and then rises.",
-        shape.ditonic_at_switchovers,
-        documented=REFUTED,
-        suspects=(Problem(1, 0, 0.5, 1, 9, 3, 49, 100),),
-    ),
-    Claim(
-        "Ditonic for constant c",
-        "While c stays the same, K(n) falls and then rises.",
-        shape.ditonic_between_switchovers,
-        documented=REFUTED,
-        suspects=(Problem(1, 0, 0.7, 1, 10, 2, 30, 50),),
-    ),
-)
+class Claims(list[Claim]):
+    """The claims of one module, with the part and the ground that most of them have."""
+
+    def __init__(self, part: str, ground: Ground) -> None:
+        super().__init__()
+        self.part, self.ground = part, ground
+
+    def definition(self, name: str, words: str) -> None:
+        """Adds a statement that asserts nothing."""
+        self.append(Claim(name, words, self._part_of(name), DEFINITION))
+
+    def check(self, name: str, words: str, **fields: Any) -> Callable[[_SomeCheck], _SomeCheck]:
+        """Returns a decorator that adds a claim with its check. ``fields`` are those of Claim."""
+        defaults: dict[str, Any] = {
+            "part": self._part_of(name),
+            "ground": self.ground,
+            "documented": CORRECTED if "misprints" in fields else HELD,
+        }
+
+        def add(check: _SomeCheck) -> _SomeCheck:
+            self.append(Claim(name, words, check=check, **(defaults | fields)))
+            return check
+
+        return add
+
+    def _part_of(self, name: str) -> str:
+        return _PART_BY_FIRST_WORD.get(name.split()[0], self.part)
+
+
+def equal(stated: Fraction | int, true: Fraction | int, **where: Fraction | int) -> bool | str:
+    """Returns True if the thesis's value is the true one, and otherwise words that give both."""
+    if stated == true:
+        return True
+    words = f"it gives {float(stated):.6g} for {float(true):.6g}"
+    if where:
+        words += " at " + ", ".join(f"{symbol} = {value}" for symbol, value in where.items())
+    return words

@@ -20,8 +20,8 @@ from taracena._programs.reported import Reported
 from taracena._programs.running import run
 from taracena._reproduction.reproduce.compute import COLUMNS
 
-from .entry import HELD, REFUTED, Entry, Table
-from .trials import SEED
+from .entry import CHAPTER_5, HELD, REFUTED, Entry, Table
+from .grounds import SEED
 
 EFFICIENCY = "Efficiency"
 METHODS = {name: program for name, program in COLUMNS.items() if name != "Exact"}
@@ -59,7 +59,7 @@ def efficiency_entry() -> Entry:
             )
     claim = f"Methods 1 and 2A are highly efficient (taken as {_HIGH_PERCENT}% or more)."
     tables = (("Table 7 completed: V, lot 1's plan and efficiency", table), _seeded_table())
-    return Entry(EFFICIENCY, claim, REFUTED, verdict, evidence, tables)
+    return Entry(EFFICIENCY, claim, REFUTED, verdict, evidence, tables, CHAPTER_5)
 
 
 def _percent(problem: Problem, value: float, optimal_value: float) -> float:

@@ -10,7 +10,11 @@ from taracena._model.problem import derived
 from taracena._optimal.rational import Rational
 from taracena.theory import _equations
 
-from .entry import Cases
+from .claims import Cases, Claims
+from .entry import CHAPTER_3
+from .grounds import SINGLE_LOTS
+
+claims = Claims(CHAPTER_3, SINGLE_LOTS)
 
 # Theorem 3.11 is a limit. It is tried after this many items, on a lot of at most this size.
 _ITEMS_OF_A_KNOWN_RATE = 10**12
@@ -33,13 +37,14 @@ def _envsi(model: Rational, n: int) -> Fraction:
     return model.size * (model.blind() - model.k(n))
 
 
+@claims.check("Theorem 3.5", "F(N-1) decides whether 100% is the cheapest sample.")
 def full_inspection(model: Rational) -> Cases:
-    """Tests Theorem 3.5."""
     margin = _equations.full_inspection_margin(model, model.f(model.size - 1))
     is_cheapest = model.size in best_sizes(costs(model))
     yield is_cheapest == (margin >= 0)
 
 
+@claims.check("Theorem 3.6", "With c = n or c = -1, the best n is 1 or N.")
 def foregone_plans(model: Rational) -> Cases:
     """Tests Theorem 3.6, on the plans that always accept and on those that always reject."""
     gain_of_inspecting = {
@@ -51,18 +56,23 @@ def foregone_plans(model: Rational) -> Cases:
         yield claimed_n in best_sizes(costs(model, c=c))
 
 
+@claims.check("Theorem 3.7", "Above its limit on E(p), rejecting unseen is optimal.")
 def rejecting(model: Rational) -> Cases:
-    """Tests Theorem 3.7."""
     if model.p() > _equations.reject_above(model):
         yield model.kr == model.value(model.lots)
 
 
+@claims.check("Theorem 3.8", "Below its limit on E(p), accepting unseen is optimal.")
 def accepting(model: Rational) -> Cases:
-    """Tests Theorem 3.8."""
     if model.p() < _equations.accept_below(model):
         yield model.ka * model.p() == model.value(model.lots)
 
 
+@claims.check(
+    "Theorem 3.11",
+    "Once the rate is as good as known, its rule picks accepting, 100% or rejecting.",
+    reading="It is read with the lot l where the scan has the lot 1.",
+)
 def known_rate(model: Rational) -> Cases:
     """Tests Theorem 3.11. After t items, a rule that is right in the limit loses under ka N/t."""
     problem, t = model.problem, _ITEMS_OF_A_KNOWN_RATE
@@ -74,24 +84,26 @@ def known_rate(model: Rational) -> Cases:
     yield loss <= model.ka * size / t
 
 
+@claims.check("Bound 3.34", "LBS is at most K(n*).")
 def lower_bound(model: Rational) -> Cases:
-    """Tests bound 3.34."""
     yield _equations.lbs(model, model.f(model.size - 1)) <= min(costs(model))
 
 
+@claims.check("Bound 3.39", "Where sampling pays, n* <= (EVPI - kI)/kV.")
 def first_size_bound(model: Rational) -> Cases:
     """Tests bound 3.39, whose premise is that sampling pays."""
     if min(costs(model)) <= model.blind():
         yield max(best_sizes(costs(model))) <= _equations.largest_n(model)
 
 
+@claims.check("Bound 3.40", "n* <= n + (EVPI - EVSI(n))/kV for every n.")
 def second_size_bound(model: Rational) -> Cases:
-    """Tests bound 3.40."""
     best = max(best_sizes(costs(model)))
     for n in range(1, model.size + 1):
         yield best <= _equations.largest_n(model, _envsi(model, n))
 
 
+@claims.check("EVSI", "The value of a sample never falls with n.")
 def evsi_rises(model: Rational) -> Cases:
     """Tests that EVSI(n + 1) - EVSI(n) is never negative. One more item costs kV."""
     for n in range(1, model.size):

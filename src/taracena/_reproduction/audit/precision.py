@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from taracena import golden
 from taracena._model.arithmetic import CYBER, CYBER_ROUNDED, IEEE
 from taracena._model.problem import Problem
 from taracena._programs.engines import Engine, engine_named
@@ -12,7 +11,8 @@ from taracena._programs.variants import port_copy
 from taracena._reproduction.reproduce.compute import Key, compute
 from taracena._reproduction.reproduce.verdict import digits
 
-from .entry import HELD, REFUTED, Entry, Table
+from .entry import HELD, PRECISION, REFUTED, Entry, Table
+from .printed import printed_figures
 
 # Each figure of the thesis, computed and then rounded to as many digits as the thesis prints.
 Figures = dict[Key, str | None]
@@ -31,17 +31,13 @@ def single_precision() -> Engine:
     return port_copy({}, names={"card_in": card_in, "trunc": int})
 
 
-def _printed() -> dict[Key, str]:
-    return {(table, row, column): text for table, row, column, text in golden._rows("figures")}
-
-
 def figures_in(arithmetic: str) -> Figures:
     """Computes every printed figure in one arithmetic."""
     if arithmetic == SINGLE:
         computed = compute(single_precision())
     else:
         computed = compute(engine_named(None), arithmetic)
-    return {key: digits(computed.values.get(key), text) for key, text in _printed().items()}
+    return {key: digits(computed.values.get(key), text) for key, text in printed_figures().items()}
 
 
 def precision_entries(found: Sequence[Figures]) -> Iterator[Entry]:
@@ -49,7 +45,7 @@ def precision_entries(found: Sequence[Figures]) -> Iterator[Entry]:
     figures = dict(zip(ARITHMETICS, found, strict=True))
     figures[IEEE] = figures_in(IEEE)
     counts, results = [], []
-    for key in _printed():
+    for key in printed_figures():
         _, row, _ = key
         if "searched" in row:
             counts.append(key)
@@ -65,7 +61,7 @@ def _entry(name: str, claim: str, keys: list[Key], figures: dict[str, Figures]) 
     def differing(one: str, other: str) -> list[Key]:
         return [key for key in keys if figures[one][key] != figures[other][key]]
 
-    printed = _printed()
+    printed = printed_figures()
     rows: Table = []
     tallies = []
     for arithmetic in ARITHMETICS:
@@ -80,9 +76,9 @@ def _entry(name: str, claim: str, keys: list[Key], figures: dict[str, Figures]) 
         f"{_how_many(differing(CYBER, CYBER_ROUNDED))}."
     )
     if not rows:
-        return Entry(name, claim, HELD, HELD, evidence)
+        return Entry(name, claim, HELD, HELD, evidence, part=PRECISION)
     table = [("arithmetic", "figure", "printed", "moves to"), *rows]
-    return Entry(name, claim, HELD, REFUTED, evidence, (("Figures that move", table),))
+    return Entry(name, claim, HELD, REFUTED, evidence, (("Figures that move", table),), PRECISION)
 
 
 def _how_many(keys: list[Key]) -> str:

@@ -1,27 +1,28 @@
-"""The whole audit, and its text."""
+"""Runs the audit, and sums up its verdicts."""
 
 import gc
 import multiprocessing
 import signal
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from operator import call
 from typing import Any
 
-from taracena._formats.terminal import columns, counted, paragraph
+from taracena._formats.terminal import counted
 from taracena._model.progress import Progress
 from taracena._optimal.compiled import cores
 
-from .claims import CLAIMS
+from .catalogue import CLAIMS
+from .claims import Ground
 from .efficiency import EFFICIENCY, efficiency_entry
-from .entry import HELD, REFUTED, UNTESTED, Entry
+from .entry import CORRECTED, DEFINITION, HELD, REFUTED, Entry
 from .precision import ARITHMETICS, COUNTS, RESULTS, figures_in, precision_entries
 from .selection import NAMES
 from .trials import theory_entries
 
 _WAKE_SECONDS = 0.1
-_VERDICT_WIDTH = len(UNTESTED) + 1
 
 
 def audit(progress: Progress) -> list[Entry]:
@@ -31,9 +32,13 @@ def audit(progress: Progress) -> list[Entry]:
 
 def audit_of(names: Collection[str], progress: Progress) -> list[Entry]:
     """Returns the verdicts on these claims. The parts that they need run side by side."""
-    jobs: dict[str, Callable[[], Any]] = {}
-    if any(claim.name in names for claim in CLAIMS):
-        jobs["theory"] = partial(theory_entries, names)
+    names_by_ground: dict[Ground | None, list[str]] = {}
+    for claim in CLAIMS:
+        if claim.name in names:
+            names_by_ground.setdefault(claim.ground, []).append(claim.name)
+    jobs: dict[Ground | str | None, Callable[[], Any]] = {
+        ground: partial(theory_entries, its_names) for ground, its_names in names_by_ground.items()
+    }
     if EFFICIENCY in names:
         jobs["efficiency"] = efficiency_entry
     needs_precision = RESULTS in names or COUNTS in names
@@ -41,18 +46,19 @@ def audit_of(names: Collection[str], progress: Progress) -> list[Entry]:
         for arithmetic in ARITHMETICS:
             jobs[arithmetic] = partial(figures_in, arithmetic)
 
-    results: dict[str, Any] = {}
+    results: dict[Ground | str | None, Any] = {}
     with _workers(len(jobs)) as run_all:
         for job, result in zip(jobs, run_all(call, jobs.values()), strict=True):
             results[job] = result
             progress.step("auditing", len(results) / len(jobs))
 
-    entries: list[Entry] = results.get("theory", [])
+    entries: list[Entry] = [entry for ground in names_by_ground for entry in results[ground]]
     if EFFICIENCY in names:
         entries.append(results["efficiency"])
     if needs_precision:
         entries.extend(precision_entries([results[arithmetic] for arithmetic in ARITHMETICS]))
-    return [entry for entry in entries if entry.name in names]
+    by_name = {entry.name: entry for entry in entries}
+    return [by_name[name] for name in NAMES if name in names]
 
 
 def _prepare_worker() -> None:
@@ -92,24 +98,11 @@ def conclusion(entries: Sequence[Entry]) -> str:
     """Sums up the verdicts in one sentence."""
     if names := surprises(entries):
         return f"FAILED: the verdict differs from the documented one for {', '.join(names)}."
-    verdicts = [entry.verdict for entry in entries]
-    held, refuted = verdicts.count(HELD), verdicts.count(REFUTED)
-    verb = "was" if refuted == 1 else "were"
-    return f"{counted(held, 'claim')} held and {refuted} {verb} refuted, all as documented."
-
-
-def lines(entries: Sequence[Entry]) -> Iterator[str]:
-    """Yields the audit as text."""
-    yield "A problem is written (l, kI, kV, kr, ka, r0, t0, N)."
-    yield ""
-    indent = " " * _VERDICT_WIDTH
-    for entry in entries:
-        verdict = entry.verdict.upper().ljust(_VERDICT_WIDTH)
-        yield paragraph(f"{verdict}{entry.name}: {entry.claim}", hanging=indent)
-        yield paragraph(entry.evidence, indent)
-        for caption, table in entry.tables:
-            yield ""
-            yield paragraph(f"{caption}:", indent)
-            yield from columns(table, "<" * len(table[0]), indent)
-        yield ""
-    yield conclusion(entries)
+    count = Counter(entry.verdict for entry in entries)
+    tallies = [f"{counted(count[HELD], 'claim')} held"]
+    if count[CORRECTED]:
+        tallies.append(f"{count[CORRECTED]} held once corrected")
+    if count[DEFINITION]:
+        tallies.append(f"{count[DEFINITION]} asserted nothing")
+    verb = "was" if count[REFUTED] == 1 else "were"
+    return f"{', '.join(tallies)} and {count[REFUTED]} {verb} refuted, all as documented."

@@ -1,16 +1,24 @@
-"""Tests of the claims about the shape of a single lot's F(n) and K(n), as n grows."""
+"""Tests of the claims about the shape of a single lot's F(n), as n grows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import groupby, pairwise
 
+from taracena._model.problem import Problem
 from taracena._optimal.rational import Rational
 
-from .entry import Cases
+from .claims import Cases, Claims, equal
+from .entry import CHAPTER_3, HELD, REFUTED
+from .grounds import SINGLE_LOTS
+
+claims = Claims(CHAPTER_3, SINGLE_LOTS)
+
+_FIGURE_2 = Problem(1, 0, 0.9, 1, 11, 2, 22, 50)
+# The two claims with this slip are worded with its correction, and so have the verdict "held".
+_SUBSCRIPT = {"as_printed": "Its c with the subscript n+1 should be c(n)+1."}
 
 
+@claims.check("Theorem 3.4", "F(n) never rises with n.")
 def f_falls(model: Rational) -> Cases:
-    """Tests Theorem 3.4."""
     for n in range(1, model.size):
         yield model.f(n + 1) <= model.f(n)
 
@@ -21,26 +29,27 @@ def _stated_step(model: Rational, n: int, count: int) -> Fraction:
     return model.g(n)[c] * model.p(n, c) * (model.kr - model.ka * model.p(n + 1, count))
 
 
-def first_difference(model: Rational) -> Cases:
-    """Tests equation 3.33, reading its c with subscript n+1 as c(n) + 1 in cases C and D."""
+@claims.check(
+    "Equation 3.33",
+    "Its four cases give F(n+1) - F(n), if c with subscript n+1 is read as c(n) + 1.",
+    misprints=_SUBSCRIPT,
+    documented=HELD,
+)
+def first_difference(model: Rational, as_printed: bool = False) -> Cases:
+    """As printed, it tests only case C, since in the other cases both readings are the same."""
     for n in range(1, model.size):
         c, next_c = model.c(n), model.c(n + 1)
+        if as_printed and not 0 <= c == next_c:
+            continue
         if c == -1 and next_c == -1:
             stated = model.zero
         elif c == -1:
             stated = model.g(n + 1)[0] * (model.ka * model.p(n + 1) - model.kr)
         elif next_c == c:
-            stated = _stated_step(model, n, c + 1)
+            stated = _stated_step(model, n, next_c if as_printed else c + 1)
         else:
-            stated = _stated_step(model, n, c + 1) * (c - n) / (c + 1)  # 1 - (n + 1)/(c + 1)
-        yield model.f(n + 1) - model.f(n) == stated
-
-
-def case_c_as_scanned(model: Rational) -> Cases:
-    """Tests case C of equation 3.33 with c(n + 1), which equals c(n) there."""
-    for n in range(1, model.size):
-        if 0 <= model.c(n) == model.c(n + 1):
-            yield model.f(n + 1) - model.f(n) == _stated_step(model, n, model.c(n + 1))
+            stated = _stated_step(model, n, next_c) * (1 - (model.zero + n + 1) / next_c)
+        yield equal(stated, model.f(n + 1) - model.f(n), n=n)
 
 
 def _second_differences(model: Rational) -> Iterator[tuple[int, int, Fraction]]:
@@ -56,19 +65,33 @@ def _brackets(model: Rational, n: int, c: int) -> tuple[Fraction, Fraction]:
     return t * c - (n + 1) * (r + 1), (n + 1) * (r + 2) - (t + 1) * c
 
 
-def second_difference(model: Rational) -> Cases:
-    """Tests the formula that follows equation 3.33, with the same reading of c."""
+@claims.check(
+    "Second difference",
+    "Read with c(n) + 1, the formula after 3.33 gives F's second difference for a constant c.",
+    misprints=_SUBSCRIPT,
+    documented=HELD,
+)
+def second_difference(model: Rational, as_printed: bool = False) -> Cases:
     for n, c, difference in _second_differences(model):
         of_kr, of_ka = _brackets(model, n, c)
         scale = model.g(n)[c] * model.p(n, c) / ((n + 1 - c) * (model.t0 + n + 1))
-        yield difference == scale * (model.kr * of_kr + model.ka * model.p(n + 2, c + 1) * of_ka)
+        rate = model.p(n + 2, c if as_printed else c + 1)
+        stated = scale * (model.kr * of_kr + model.ka * rate * of_ka)
+        yield equal(stated, difference, n=n)
 
 
-def condition_for_convexity(model: Rational) -> Cases:
+@claims.check(
+    "Condition for convexity",
+    "F(n) is convex exactly where the inequality after 3.33 is true.",
+    documented=REFUTED,
+    condition="It holds where its denominator, tc - (n + 1)(r + 1), is positive.",
+    suspects=(_FIGURE_2,),
+)
+def condition_for_convexity(model: Rational, conditional: bool = False) -> Cases:
     """Tests the inequality that the thesis derives by dividing by the factor of kr."""
     for n, c, difference in _second_differences(model):
         of_kr, of_ka = _brackets(model, n, c)
-        if of_kr == 0:
+        if of_kr == 0 or (conditional and of_kr < 0):
             continue
         is_met = model.p(n + 2, c + 1) * -of_ka / of_kr <= model.pc
         is_convex = difference >= 0
@@ -80,6 +103,7 @@ def condition_for_convexity(model: Rational) -> Cases:
             yield f"F is not convex at n = {n}, where the inequality is true"
 
 
+@claims.check("Convexity", "F(n) need not be convex while c stays the same.", by_example=True)
 def f_is_convex(model: Rational) -> Cases:
     """Tests the opposite of the thesis's remark, so that each failure bears the remark out."""
     for n, c, difference in _second_differences(model):
@@ -87,28 +111,3 @@ def f_is_convex(model: Rational) -> Cases:
             yield True
         else:
             yield f"F({n}) + F({n + 2}) < 2 F({n + 1}), with c = {c} at all three"
-
-
-def _ditonic(model: Rational, sizes: Sequence[int]) -> Cases:
-    """Fails if K rises over these sizes and later falls, which takes at least three sizes."""
-    if len(sizes) < 3:
-        return
-    start_of_rise = None
-    for n, next_n in pairwise(sizes):
-        if model.k(n) < model.k(next_n):
-            start_of_rise = n
-        elif start_of_rise is not None and model.k(n) > model.k(next_n):
-            yield f"K({start_of_rise}) < K({n}) > K({next_n})"
-    yield True
-
-
-def ditonic_at_switchovers(model: Rational) -> Cases:
-    """Tests the first conjecture of section 4.1."""
-    switchovers = [n for n in range(2, model.size + 1) if model.c(n) > model.c(n - 1)]
-    yield from _ditonic(model, switchovers)
-
-
-def ditonic_between_switchovers(model: Rational) -> Cases:
-    """Tests the second conjecture of section 4.1."""
-    for _, sizes_with_one_c in groupby(range(1, model.size + 1), model.c):
-        yield from _ditonic(model, list(sizes_with_one_c))

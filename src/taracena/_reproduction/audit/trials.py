@@ -1,108 +1,123 @@
-"""Tries each claim on seeded problems."""
+"""Tries each claim on the subjects of its ground, and words the evidence."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
-from random import Random
+from collections.abc import Collection, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
-from taracena._model.problem import Problem, describe
 from taracena._optimal.rational import Rational
-from taracena._programs.random_problems import random_problem
 
-from . import claims
-from .entry import HELD, REFUTED, UNTESTED, Entry
+from . import catalogue
+from .claims import Check, Claim, Ground
+from .entry import CORRECTED, DEFINITION, HELD, REFUTED, UNTESTED, Entry
 
-SEED = 1983
-SINGLE_LOTS, SEQUENCES = 400, 100
-
-# Rational arithmetic is slow, so the problems are small.
-_LARGEST_SINGLE_LOT = 60
-_MOST_LOTS, _MOST_ITEMS_IN_A_SEQUENCE = 4, 18
-
-# Theorems 3.7 and 3.8 apply only where the prior is firm and the lot is small. So in every
-# fourth problem the prior is worth 20 times as many items, and the lot has 2 to 12 items.
-_FIRM_EVERY, _FIRMER_BY, _SMALL_LOTS = 4, 20, range(2, 13)
+_ORDINALS = ("first", "second")
 
 
-def _single_lots() -> Iterator[Problem]:
-    rng = Random(SEED)
-    for i in range(SINGLE_LOTS):
-        problem = random_problem(rng, 1, rng.randint(2, _LARGEST_SINGLE_LOT))
-        if i % _FIRM_EVERY == 0:
-            problem = replace(
-                problem,
-                r0=round(_FIRMER_BY * problem.r0, 2),
-                t0=round(_FIRMER_BY * problem.t0, 2),
-                lot_size=_SMALL_LOTS[i % len(_SMALL_LOTS)],
-                ul=None,
-            )
-        yield problem
+class _Trial(NamedTuple):
+    """What a check found on some subjects."""
 
-
-def _sequences() -> Iterator[Problem]:
-    rng = Random(SEED)
-    for _ in range(SEQUENCES):
-        lots = rng.randint(2, _MOST_LOTS)
-        yield random_problem(rng, lots, rng.randint(2, _MOST_ITEMS_IN_A_SEQUENCE // lots))
+    failures: list[str]  # one for each subject that failed, in words
+    tried: int  # the subjects that met the claim's premise
+    cases: int
+    failed_cases: int
 
 
 def theory_entries(names: Collection[str] | None = None) -> list[Entry]:
     """Returns the verdict on each of these claims, or on all of them."""
-    # The claims share their models, which remember what they have computed.
-    single_lots = [Rational(problem) for problem in _single_lots()]
-    sequences = [Rational(problem) for problem in _sequences()]
+    # The claims of a ground share its subjects, which remember what they have computed.
+    subjects: dict[Ground, Sequence[Any]] = {}
     entries = []
-    for claim in claims.CLAIMS:
+    for claim in catalogue.CLAIMS:
         if names is not None and claim.name not in names:
             continue
-        if claim.on_sequences:
-            verdict, evidence = _judge(claim, sequences, "seeded sequences")
+        if claim.check is None or claim.ground is None:
+            verdict, evidence = DEFINITION, "It asserts nothing, so there is nothing to check."
         else:
-            verdict, evidence = _judge(claim, single_lots, "seeded single lots")
-        entries.append(Entry(claim.name, claim.words, claim.documented, verdict, evidence))
+            if claim.ground not in subjects:
+                subjects[claim.ground] = claim.ground.subjects()
+            verdict, evidence = _judge(claim, claim.check, claim.ground, subjects[claim.ground])
+        entries.append(
+            Entry(
+                claim.name,
+                claim.words,
+                claim.documented,
+                verdict,
+                f"{evidence} {claim.reading}".strip(),
+                part=claim.part,
+                correction=" ".join(claim.misprints.values()) or claim.condition,
+            )
+        )
     return entries
 
 
-def _judge(claim: claims.Claim, models: Sequence[Rational], noun: str) -> tuple[str, str]:
+def _judge(claim: Claim, check: Check, ground: Ground, subjects: Sequence[Any]) -> tuple[str, str]:
     """Returns the verdict, and the evidence in words."""
-    among_suspects, _ = _try(claim.test, [Rational(problem) for problem in claim.suspects])
-    failures, tried = _try(claim.test, models)
-    counterexamples = among_suspects + failures
+    among_suspects = _try(check, ground, [Rational(problem) for problem in claim.suspects])
+    trial = _try(check, ground, subjects)
+    counterexamples = among_suspects.failures + trial.failures
     if claim.by_example:
         if not counterexamples:
-            return UNTESTED, f"None of {tried} {noun} is an example."
+            return UNTESTED, f"None of {trial.tried:,} {ground.noun} is an example."
         return HELD, (
             f"Shown by {counterexamples[0]}, in rational arithmetic. "
-            f"It happens in {len(failures)} of {tried} {noun}."
+            f"It happens in {len(trial.failures)} of {trial.tried:,} {ground.noun}."
         )
     if counterexamples:
-        return REFUTED, (
-            f"Refuted by {counterexamples[0]}, in rational arithmetic. "
-            f"Of {tried} {noun}, {len(failures) or 'none'} refuted it."
+        return _refutation(claim, check, ground, subjects, counterexamples[0], trial)
+    if trial.tried == 0:
+        return UNTESTED, "Nothing that was tried meets its premise."
+    if not claim.misprints:
+        return HELD, f"Held {_where(ground, trial)}."
+
+    evidence = f"Once corrected, it held {_where(ground, trial)}."
+    for number, misprint in enumerate(claim.misprints):
+        printed = _try(partial(check, **{misprint: True}), ground, subjects)
+        if not printed.failures:
+            return UNTESTED, f"{evidence} But the form in the scan was not seen to fail."
+        opening = (
+            "As scanned" if len(claim.misprints) == 1 else f"With only the {_ORDINALS[number]} slip"
         )
-    evidence = f"Held on {tried} {noun} that meet its premise."
-    if claim.as_scanned is not None:
-        evidence += f" {_as_scanned(claim.as_scanned, models)}"
-    return (HELD if tried > 0 else UNTESTED), evidence
+        if ground.noun:
+            how_often = f"{printed.failed_cases:,} of the {printed.cases:,} cases tried"
+            evidence += f" {opening}, it fails in {how_often}. For example, {printed.failures[0]}."
+        else:
+            evidence += f" {opening}, it fails: {printed.failures[0]}."
+    return (HELD if claim.documented == HELD else CORRECTED), evidence
 
 
-def _as_scanned(test: claims.Test, models: Sequence[Rational]) -> str:
-    """Says how often a statement fails if it is taken as the scan has it."""
-    cases = [case for model in models for case in test(model)]
-    failed = len(cases) - cases.count(True)
-    return f"As scanned, it fails in {failed:,} of the {len(cases):,} cases that read differently."
+def _refutation(
+    claim: Claim, check: Check, ground: Ground, subjects: Sequence[Any], example: str, trial: _Trial
+) -> tuple[str, str]:
+    """Words a refutation. If the claim is said to hold under a condition, that is tried too."""
+    evidence = f"Refuted by the thesis's own figures: {example}."
+    if ground.noun:
+        evidence = (
+            f"Refuted by {example}, in rational arithmetic. "
+            f"Of {trial.tried:,} {ground.noun}, {len(trial.failures) or 'none'} refuted it."
+        )
+    if not claim.condition:
+        return REFUTED, evidence
+    conditional = _try(partial(check, conditional=True), ground, subjects)
+    if conditional.failures or conditional.tried == 0:
+        return UNTESTED, f"{evidence} It was not seen to hold under its condition either."
+    return REFUTED, f"{evidence} Under its condition, it held {_where(ground, conditional)}."
 
 
-def _try(test: claims.Test, models: Sequence[Rational]) -> tuple[list[str], int]:
-    """Returns each problem that fails the test, in words, and how many met its premise."""
-    failures, tried = [], 0
-    for model in models:
-        cases = list(test(model))
-        if cases:
-            tried += 1
-        failed = [case for case in cases if case is not True]
+def _where(ground: Ground, trial: _Trial) -> str:
+    if not ground.noun:
+        return "on the thesis's own figures"
+    return f"on {trial.tried:,} {ground.noun} that meet its premise"
+
+
+def _try(check: Check, ground: Ground, subjects: Sequence[Any]) -> _Trial:
+    failures, tried, cases, failed_cases = [], 0, 0, 0
+    for subject in subjects:
+        results = list(check(subject))
+        failed = [result for result in results if result is not True]
+        tried += len(results) > 0
+        cases += len(results)
+        failed_cases += len(failed)
         if failed:
-            words = describe(model.problem)
-            if isinstance(failed[0], str):
-                words += f": {failed[0]}"
-            failures.append(words)
-    return failures, tried
+            words = [ground.describe(subject), failed[0]]
+            failures.append(": ".join(word for word in words if word and isinstance(word, str)))
+    return _Trial(failures, tried, cases, failed_cases)
