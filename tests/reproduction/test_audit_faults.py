@@ -10,7 +10,7 @@ from taracena._model.problem import derived
 from taracena._optimal.rational import Rational
 from taracena._reproduction.audit import catalogue, grounds, printed, symbols, trials
 from taracena._reproduction.audit.claims import Claim
-from taracena._reproduction.audit.reference import Lot
+from taracena._reproduction.audit.reference import Lot, beta_runs
 
 CHECKED = [claim for claim in catalogue.CLAIMS if claim.check is not None]
 SWAPS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
@@ -52,21 +52,24 @@ def test_the_claims_on_seeded_problems_fail_in_a_wrong_model(monkeypatch):
 
 
 def test_the_claims_on_small_lots_fail_against_a_wrong_reference(monkeypatch):
-    run, cost = Lot.run, Lot.outcome_cost
+    cost = Lot.outcome_cost
 
-    def wrong_run(lot, bad, good):
-        return run(lot, bad, good) * (8 + (bad + 2 * good + lot.seen) % 3) / 8
+    def wrong_runs(*arguments):
+        return [
+            [chance * (8 + (bad + 2 * good) % 3) / 8 for bad, chance in enumerate(row)]
+            for good, row in enumerate(beta_runs(*arguments))
+        ]
 
     def wrong_cost(lot, n, x, y, accepted):
         return cost(lot, n, x, y, accepted) + lot.kr * (1 + (n + accepted) % 2 * 3)
 
-    monkeypatch.setattr(Lot, "run", wrong_run)
+    monkeypatch.setattr(grounds, "beta_runs", wrong_runs)
     monkeypatch.setattr(Lot, "outcome_cost", wrong_cost)
     monkeypatch.setattr(grounds, "SMALL_LOT_COUNT", 12)
     tried = [claim.name for claim in CHECKED if claim.ground == grounds.SMALL_LOTS]
     standing = [name for name, verdict in verdicts(tried).items() if verdict != "refuted"]
-    # These count samples or states, or compare densities, and so use neither of the two.
-    numbers = ("3.4", "3.10", "3.10a", "3.41", "3.46", "4.1")
+    # These count samples or states, or compare two prior densities, and so use neither of the two.
+    numbers = ("3.4", "3.10", "3.41", "3.46", "4.1")
     assert standing == [*(f"Equation {number}" for number in numbers), "Fewer states"]
 
 

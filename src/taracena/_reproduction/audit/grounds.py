@@ -21,6 +21,9 @@ _MOST_LOTS, _MOST_ITEMS_IN_A_SEQUENCE = 4, 18
 # fourth problem the prior is worth 20 times as many items, and the lot has 2 to 12 items.
 _FIRM_EVERY, _FIRMER_BY, _FIRM_LOT_SIZES = 4, 20, range(2, 13)
 
+# A small lot of each size is the first of so many.
+_LOTS_BY_SIZE = {2: 3, 3: 2, 4: 2, 5: 1, 6: 1}
+
 
 def single_lot_problems() -> Iterator[Problem]:
     rng = Random(SEED)
@@ -62,9 +65,10 @@ def _small_lots() -> list[Lot]:
         if i % 3 == 2:
             r0, t0 = r0 - 0.25, t0 + 0.5
         ki = rng.choice([0, 0.25, 1])
-        problem = Problem(3 if size <= 3 else 2, ki, kv, kr, ka, r0, t0, size)
-        # One lot may come before the problem's lots, and some checks look two items ahead.
-        lot = Lot(problem, beta_runs(exactly(r0), exactly(t0), (problem.lots + 1) * size + 2))
+        problem = Problem(_LOTS_BY_SIZE[size], ki, kv, kr, ka, r0, t0, size)
+        # One lot may come first, and some checks look a lot or two items further ahead.
+        most_items = (1 + max(problem.lots, 2)) * size + 2
+        lot = Lot(problem, beta_runs(exactly(r0), exactly(t0), most_items))
         if i % 2 == 1:
             n = rng.randint(1, size)
             lot = lot.after(n, rng.randint(0, n // 2))

@@ -35,11 +35,6 @@ def _stages(lot: Lot) -> Iterator[tuple[Lot, int]]:
             yield lot.after(n, x), lot.problem.lots - earlier
 
 
-def _later(lot: Lot, n: int, lots_left: int) -> Fraction:
-    """Returns the expected cost per lot of the later lots, after a sample of n."""
-    return total(lot.after(n, x).value(lots_left - 1) * lot.chance(n, x) for x in range(n + 1))
-
-
 def _cost_of_every_policy(lot: Lot, lots: int) -> list[Fraction]:
     """Lists the cost of each way to choose every sample size from what was found before it."""
     if lots == 0:
@@ -57,7 +52,7 @@ def _cost_of_every_policy(lot: Lot, lots: int) -> list[Fraction]:
 
 def _recursion_per_lot(lot: Lot, lots_left: int) -> Fraction:
     """Returns the right side of equation 3.42."""
-    sampling = min(lot.least_cost(n) + _later(lot, n, lots_left) for n in lot.sizes)
+    sampling = min(lot.least_cost(n) + lot.later(n, lots_left - 1) for n in lot.sizes)
     rejecting = lot.kr * lot.size + lot.value(lots_left - 1)
     accepting = lot.ka * lot.size * lot.r / lot.t + lot.value(lots_left - 1)
     return min(sampling, rejecting, accepting)
@@ -80,7 +75,7 @@ def recursion_per_lot(first: Lot) -> Cases:
 def recursion_per_item(first: Lot) -> Cases:
     size = first.size
     for lot, lots_left in _stages(first):
-        sampling = min((lot.least_cost(n) + _later(lot, n, lots_left)) / size for n in lot.sizes)
+        sampling = min((lot.least_cost(n) + lot.later(n, lots_left - 1)) / size for n in lot.sizes)
         unchanged = lot.value(lots_left - 1) / size
         stated = min(sampling, lot.kr + unchanged, lot.ka * lot.r / lot.t + unchanged)
         yield equal(stated, lot.value(lots_left) / size, r=lot.r, t=lot.t)
@@ -97,7 +92,7 @@ def recursion_that_stops(first: Lot, as_printed: bool = False) -> Cases:
     items = 1 if as_printed else size
     for lot, lots_left in _stages(first):
         sampling = min(
-            lot.least_cost(n) / items + _later(lot, n, lots_left) / size for n in lot.sizes
+            lot.least_cost(n) / items + lot.later(n, lots_left - 1) / size for n in lot.sizes
         )
         stated = min(sampling, lots_left * lot.kr, lots_left * lot.ka * lot.r / lot.t)
         yield equal(stated, lot.value(lots_left) / size, r=lot.r, t=lot.t)

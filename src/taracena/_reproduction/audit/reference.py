@@ -48,6 +48,9 @@ class Lot:
     Costs are per lot. As in the thesis, n is the size of the sample, x is the number of
     defectives in it, and y is the number in the rest of the lot. The attributes r and t are
     there for the thesis's formulas, and no method uses them.
+
+    The methods run, chance, joint, rate, gain, least_cost, later and value remember their
+    results. Each is described under its name with a leading underscore.
     """
 
     def __init__(
@@ -68,8 +71,15 @@ class Lot:
 
         # The lots of one problem are kept by their state, since each remembers its results.
         self._family = family or {(seen, bad): self}
+        self.run, self.chance, self.joint = (
+            cache(self._run),
+            cache(self._chance),
+            cache(self._joint),
+        )
+        self.rate, self.gain = cache(self._rate), cache(self._gain)
+        self.least_cost, self.value = cache(self._least_cost), cache(self._value)
+        self.later = cache(self._later)
         self._shares = cache(self._outcome_shares)
-        self._values = {0: ZERO}
 
     def after(self, n: int, x: int) -> "Lot":
         """Returns the next lot, if a sample of n from this one shows x defectives."""
@@ -78,20 +88,20 @@ class Lot:
             self._family[state] = Lot(self.problem, self.runs, *state, self._family)
         return self._family[state]
 
-    def run(self, bad: int, good: int) -> Fraction:
+    def _run(self, bad: int, good: int) -> Fraction:
         """Returns the chance that the next items are so many bad and good ones, in one order."""
         good_before = self.seen - self.bad
         return self.runs[good_before + good][self.bad + bad] / self.runs[good_before][self.bad]
 
-    def chance(self, n: int, x: int) -> Fraction:
+    def _chance(self, n: int, x: int) -> Fraction:
         """Returns the chance of x defectives among the next n items."""
         return comb(n, x) * self.run(x, n - x)
 
-    def joint(self, n: int, x: int, y: int) -> Fraction:
+    def _joint(self, n: int, x: int, y: int) -> Fraction:
         """Returns the chance of x defectives in the sample and y in the rest."""
         return comb(n, x) * comb(self.size - n, y) * self.run(x + y, self.size - x - y)
 
-    def rate(self, n: int = 0, x: int = 0) -> Fraction:
+    def _rate(self, n: int = 0, x: int = 0) -> Fraction:
         """Returns the chance that one more item is defective, after x were among n."""
         return self.run(x + 1, n - x) / self.run(x, n - x)
 
@@ -121,7 +131,7 @@ class Lot:
         """Returns the expected cost of the plan (n, c). With n = 0, c = 0 accepts unseen."""
         return total(self._shares(n, x <= c)[x] for x in range(n + 1))
 
-    def least_cost(self, n: int) -> Fraction:
+    def _least_cost(self, n: int) -> Fraction:
         """Returns the expected cost of a sample of n, with the best decision for each x."""
         return total(map(min, self._shares(n, True), self._shares(n, False)))
 
@@ -139,18 +149,20 @@ class Lot:
         """Returns the largest x after which accepting an item costs no more than rejecting it."""
         return max((x for x in range(n + 1) if self.ka * self.rate(n, x) <= self.kr), default=-1)
 
-    def gain(self, n: int) -> Fraction:
+    def _gain(self, n: int) -> Fraction:
         """Returns F(n): the cost of an item after the best decision, less that of rejecting it."""
         return total(
             self.chance(n, x) * min(ZERO, self.ka * self.rate(n, x) - self.kr) for x in range(n + 1)
         )
 
-    def value(self, lots: int) -> Fraction:
+    def _later(self, n: int, lots: int) -> Fraction:
+        """Returns the least expected cost of so many lots after this one, if it samples n."""
+        if lots == 0:
+            return ZERO
+        return total(self.chance(n, x) * self.after(n, x).value(lots) for x in range(n + 1))
+
+    def _value(self, lots: int) -> Fraction:
         """Returns the least expected cost of so many lots, of which this is the first."""
-        if lots not in self._values:
-            self._values[lots] = min(
-                self.least_cost(n)
-                + total(self.chance(n, x) * self.after(n, x).value(lots - 1) for x in range(n + 1))
-                for n in range(self.size + 1)
-            )
-        return self._values[lots]
+        if lots == 0:
+            return ZERO
+        return min(self.least_cost(n) + self.later(n, lots - 1) for n in range(self.size + 1))

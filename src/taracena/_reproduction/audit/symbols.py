@@ -248,8 +248,10 @@ def search(run: Run) -> Cases:
     condition="It holds once the faults stale-c, short-scan and same-probe are repaired.",
 )
 def fibon(model: Rational, conditional: bool = False) -> Cases:
-    sizes = range(1, min(model.size, _LONGEST_LIST + 1))
-    if len(sizes) < 2 or any(humps(model.k, sizes)) or len(set(map(model.k, sizes))) < len(sizes):
+    sizes = range(1, model.size)
+    if not 2 <= len(sizes) <= _LONGEST_LIST:
+        return
+    if any(humps(model.k, sizes)) or len(set(map(model.k, sizes))) < len(sizes):
         return
     found = exact_port(repaired=conditional).fibon(model.problem, sizes)
     n = min(sizes, key=model.k)
