@@ -182,6 +182,7 @@ def test_counts_would_move_on_a_cyber_that_chopped_the_card(monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(bridge, "card_in", lambda _, problem: tuple(map(chopped, problem.card)))
+        patch.setattr("taracena.bridge._programs.card_in", bridge.card_in)
         found = [precision.figures_in(model) for model in precision.ARITHMETICS[:2]]
         run = bridge.bayes2(golden.example(1), arithmetic="cyber")
     results, counts = precision.precision_entries([*found, precision.figures_in("ieee")])
