@@ -110,3 +110,12 @@ def test_three_digits_alone_are_no_sign_of_thousands(space):
 )
 def test_an_extra_column_is_named(cli, heading, column):
     cli("run", "bayes2", "-", stdin=f"{heading}\n3,0,0.6,0.7,14,1,21,30,first").refused(column)
+
+
+def test_a_heading_must_have_every_field_in_its_order():
+    for heading, words in {
+        "l kI kV kr ka r0 N": "lacks t0",
+        "l kV kI kr ka r0 t0 N": "order",
+    }.items():
+        with pytest.raises(InputError, match=words):
+            parse_deck(f"{heading}\n3 0 0.6 0.7 14 1 21 30")

@@ -21,5 +21,5 @@ def deck_warnings_shown() -> Iterator[None]:
             show_any_other(message, category, *where, **more)
 
     with warnings.catch_warnings(action="always", category=DeckWarning):
-        warnings.showwarning = show  # type: ignore[assignment]
+        warnings.showwarning = show
         yield

@@ -35,7 +35,7 @@ class Heading(NamedTuple):
     """A line that names the fields."""
 
     line: str
-    count: int  # 8, or 9 with UL
+    fields: int  # 8, or 9 with UL
 
 
 def heading_on(line: str) -> Heading | None:
@@ -47,13 +47,15 @@ def heading_on(line: str) -> Heading | None:
     words = min(splits, key=lambda split: sum(field_named(word) is None for word in split))
     names = [field_named(word) for word in words]
     unknown = [word for word, name in zip(words, names, strict=True) if name is None]
-    if 2 * len(unknown) >= len(words):
+    if not words or (unknown and 2 * (len(words) - len(unknown)) < _FEWEST_FIELDS):
         return None
     if unknown:
         raise InputError(
             f"the heading has a column {unknown[0][:30]!r}, but a deck has only the fields "
             f"{_ORDER}: rename or delete that column (a note may follow a # at the end of a line)"
         )
+    if absent := [label(name) for name in _NAMES[:-1] if name not in names]:
+        raise InputError(f"the heading lacks {', '.join(absent)}: a deck has the fields {_ORDER}")
     if names not in (_NAMES, _NAMES[:-1]):
         raise InputError(f"a deck's fields must come in the order {_ORDER}")
     return Heading(line, len(names))
@@ -106,7 +108,7 @@ class Columns:
         joined = line
         for cell in spaced:
             joined = joined.replace(cell, cell.replace(" ", ""))
-        fits_the_heading = self.heading is not None and len(cells) == self.heading.count
+        fits_the_heading = self.heading is not None and len(cells) == self.heading.fields
         if others := [cell for cell in spaced if not re.fullmatch(_GROUPED, cell)]:
             doubt = f"take the space out of {others[0][:30]!r} if that is one number"
             return line, doubt if fits_the_heading or self._is_valid(joined) else None
@@ -211,7 +213,7 @@ class Columns:
 
     @property
     def _heading_has_no_ul(self) -> bool:
-        return self.heading is not None and self.heading.count == _FEWEST_FIELDS
+        return self.heading is not None and self.heading.fields == _FEWEST_FIELDS
 
     def _is_a_card(self, line: str) -> bool:
         may_be_one = self._deck_format == "auto" and not looks_typed(line)
