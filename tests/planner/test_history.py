@@ -29,8 +29,8 @@ def by_both_ways(found, history, lots=3, **options):
     ("history", "options"),
     [
         (BAD, {}),
-        ([0, *BAD], {"method": "bayes4"}),
-        (BAD, {"since": 5}),
+        ([0, *BAD], {"method": "bayes4", "ul": 9}),
+        pytest.param(BAD, {"since": 5}, marks=pytest.mark.ci),
         pytest.param([125], {}, marks=pytest.mark.ci),
         pytest.param(BAD, {"change_every": 20}, marks=pytest.mark.ci),
         pytest.param([0, 9, 0, 14, 1, 0, 7, 0], {"since": 38}, marks=pytest.mark.ci),
@@ -54,6 +54,7 @@ def test_a_history_that_agrees_leaves_the_record_as_it_is():
     assert (later.plan, later.value) == (filed.plan, filed.value)
 
 
+@pytest.mark.ci
 def test_lots_that_passed_unseen_are_not_tested_but_keep_their_numbers():
     solution = taracena.solve(**COSTS, lots=5, records=log(GOOD), history="0:0,125:12,125:14,0:0")
     assert (solution.method, solution.records.changed_at) == ("scheme", 42)

@@ -167,6 +167,7 @@ def test_the_exact_cost_agrees_with_a_simulation(sizes, change_every):
     assert solution.compare.total_cost != pytest.approx(on_normal, rel=0.003)  # Switching shows.
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize("way", list(WAYS)[1:])
 def test_each_way_to_run_it_costs_what_a_simulation_does(way):
     given = dict(COSTS, lots=20, lot_size=300, r0=4, t0=400)
@@ -176,6 +177,14 @@ def test_each_way_to_run_it_costs_what_a_simulation_does(way):
     simulated = costs_of(inspector, rates, [300] * 20, COSTS, np.random.default_rng(1)).mean()
     assert cost.total_cost == pytest.approx(simulated, rel=0.003)
     assert cost.total_cost != pytest.approx(usual.total_cost, rel=0.01)
+
+
+def test_reduced_inspection_is_the_cheapest_for_a_good_supplier():
+    problem = taracena.Problem(lots=12, lot_size=300, r0=1, t0=1000, **COSTS)
+    ways = "from reduced", "", "without reduced"
+    first, usual, last = (taracena.solve(problem, compare=f"AQL 1.0 {w}").compare for w in ways)
+    assert first.total_cost < usual.total_cost < last.total_cost
+    assert (first.plan.n, usual.plan.n) == (20, 50)
 
 
 def test_asdict_and_replace_keep_the_attributes_that_are_not_fields(cases):
