@@ -92,7 +92,7 @@ def _cases() -> Iterator[tuple[Problem, Sequence[str]]]:
     """Yields each problem with the units that are asked for it."""
     for factor in _UNITS_OF_MONEY:
         for problem in _TO_SCALE:
-            yield _in_other_money(problem, Decimal(factor)), UNITS
+            yield in_other_money(problem, Decimal(factor)), UNITS
     for problem in _SMALL_LOTS:
         yield problem, UNITS
     for number, programs in _EXAMPLES.items():
@@ -100,7 +100,7 @@ def _cases() -> Iterator[tuple[Problem, Sequence[str]]]:
     yield from _LARGE
 
 
-def _in_other_money(problem: Problem, factor: Decimal) -> Problem:
+def in_other_money(problem: Problem, factor: Decimal) -> Problem:
     """Multiplies every cost in decimals, so that each product still fits a card."""
     ki, kv, kr, ka = (float(Decimal(repr(cost)) * factor) for cost in problem.card[:4])
     return replace(problem, ki=ki, kv=kv, kr=kr, ka=ka)
