@@ -31,8 +31,12 @@ from typing import Any, NamedTuple
 
 from taracena import Problem, crosscheck
 from taracena._crosscheck.cases import CHOSEN_WITH_SECOND_SET, edge_cases, random_problems
-from taracena._crosscheck.checks import quick_programs
+from taracena._crosscheck.checks import Checker, quick_programs
+from taracena._crosscheck.outcome import EXPLAINED as EXPLAINED_VERDICTS
+from taracena._crosscheck.outcome import fails
+from taracena._crosscheck.ports import as_port
 from taracena._crosscheck.wide_cases import CHOSEN_WITH_THIRD_SET, wide_calls
+from taracena._model.call import Call
 from taracena._model.problem import describe
 from taracena._model.result import PROGRAMS
 
@@ -112,7 +116,9 @@ RIGHT_PORT = cache(port_from(SOURCE))
 
 
 def passes(port: Port, program: str, problem: Problem) -> bool:
-    return crosscheck(port, programs=program, problems=problem, allow="rounding,repaired").passed
+    """Gives the verdict of `crosscheck`, without its search for a smaller problem."""
+    check = Checker(as_port(port, timeout=20, wanted=(program,)))
+    return not fails(check(Call(program, problem)), EXPLAINED_VERDICTS)
 
 
 def changes_answer(port: Port, program: str, problem: Problem) -> bool:
