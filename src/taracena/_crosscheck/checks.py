@@ -153,18 +153,22 @@ class Checker:
             expected = ours if recorded is None else recorded
             may_replay = recorded is None or are_identical(call, recorded, ours)
 
+        is_finite = _is_finite(expected)
         if isinstance(answer, NoAnswerError):
             verdict, details = answer.args
             diagnosis = Diagnosis(verdict, remark=details)
-        elif answer.not_finite and _is_finite(expected):
+        elif answer.not_finite and is_finite:
             diagnosis = Diagnosis(UNREADABLE, remark=answer.not_finite)
         else:
-            effort = self.effort if may_replay else Effort.NONE
-            diagnosis = diagnose(call, expected, answer, self.precision, effort)
+            effort = self.effort if is_finite else Effort.HASTY
+            diagnosis = diagnose(
+                call, expected, answer, self.precision, effort if may_replay else Effort.NONE
+            )
             notes = notes_on(call, expected, answer, diagnosis, self.precision, self.spelling)
             diagnosis = diagnosis._replace(notes=notes)
-        has_no_1983_answer = isinstance(expected, Result) and len(expected.departures) > 0
-        if has_no_1983_answer and diagnosis.verdict in (WRONG, *NO_ANSWER):
+        # Once a cost is NaN, even two faithful translations of the listing can go different ways.
+        has_departed = isinstance(expected, Result) and len(expected.departures) > 0
+        if (has_departed or not is_finite) and diagnosis.verdict in (WRONG, *NO_ANSWER):
             return diagnosis._replace(verdict=EXCUSED)
         return diagnosis
 
