@@ -142,9 +142,8 @@ def _explanation_lines(outcome: Outcome) -> Iterator[str]:
     faults = {name: runs for name, runs in outcome.repaired.items() if name not in CONVENTIONS}
     conventions = {_cause_words(name): runs for name, runs in outcome.conventions.items()}
     yield from _listed("Ties that went the other way, in runs:", outcome.ties)
-    yield from _listed(
-        "Faults whose repair gives your answer, in runs (docs/thesis/faults.md):", faults
-    )
+    avoided = "Runs in which a 1983 fault changes our answer but not yours"
+    yield from _listed(f"{avoided} (docs/thesis/faults.md):", faults)
     yield from _listed("Conventions of its own, in runs (docs/ports/verdicts.md):", conventions)
 
 
