@@ -188,7 +188,7 @@ class RowsByState(list[Cells]):
 
     def matches(self, row: Row, margins: Margins) -> Iterator[Match]:
         """Finds the port's row for each state that our row stands for."""
-        state = self._state(row._asdict())
+        state = self._state({"stage": row.stage, "r": row.r, "t": row.t})
         if row.r_to is None or self._has_ranges:
             place = self._places.get(state)
             if place is None:

@@ -134,7 +134,7 @@ def _judge(call: Call, ours: Output, answer: Answer, margins: Margins, effort: E
         if replay.fits:
             if not _replays_speak_for(call, ours):
                 return as_it_stands._replace(remark=_ENGINES_DIFFER)
-            return _replayed(call, direct.off, inquiry.simplest(replay))
+            return _replayed(call, direct.off, replay if is_in_haste else inquiry.simplest(replay))
         if replay.comparison.cells_done > most_cells:
             nearest, most_cells = replay, replay.comparison.cells_done
     if is_in_haste:
@@ -143,7 +143,7 @@ def _judge(call: Call, ours: Output, answer: Answer, margins: Margins, effort: E
         return as_it_stands._replace(remark=_TOO_LARGE)
 
     # Blame no difference that a repair explains, where another follows it that none does.
-    if nearest is not None and nearest.guess.repairs and not nearest.guess.forced:
+    if nearest is not None and nearest.guess.repairs:
         later = nearest.comparison.off
         if later is not None and later.place != direct.off.place:
             remark = (

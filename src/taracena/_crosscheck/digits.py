@@ -6,6 +6,7 @@ One short number therefore proves nothing, and each is held to the longest of it
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .answers.port_answer import Answer
@@ -39,6 +40,7 @@ _FEWEST_BESIDE_FULL = Length(6, 6)  # if the port prints some other key in full
 _FEWEST_IN_FULL = Length(6, _DIGITS_IN_FULL)  # if it prints this key in full
 
 
+@lru_cache(maxsize=100_000)
 def length(text: str) -> Length:
     """Counts the digits of a printed number: 0.0120 has 4 decimals and 3 significant digits."""
     digits, _, exponent = text.lstrip("+-").partition("E")
@@ -46,6 +48,7 @@ def length(text: str) -> Length:
     return Length(len(fraction) - int(exponent or 0), len((whole + fraction).lstrip("0")))
 
 
+@cache
 def half_of_place(decimals: int) -> float:
     """Returns the most that is lost by rounding to so many decimals."""
     return float(f"5e{-1 - decimals}")

@@ -1,9 +1,10 @@
 """The order in which replays are tried, in search of one that gives a port's answer."""
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from heapq import heappop, heappush
-from itertools import combinations, count
+from itertools import combinations, count, islice
 from typing import NamedTuple, cast
 
 from taracena._model.call import Call
@@ -17,6 +18,7 @@ from .ties import LOOP_END, REJECT_LIMIT
 from .watching import Tie
 
 _PATIENCE = 60  # how many replays may get no further into the answer before a search gives up
+_PATIENCE_WHEN_BEHIND = 6  # the same, if other repairs got further without any flipped tie
 _SAFE_EXPONENT = -120  # a g(0) above 2 to this power underflows in no arithmetic, not in 32 bits
 _FAULTS_OF_FUNC = ("extra-factor", "underflow")
 _FAULTS_OF_FIBON = (*_FAULTS_OF_FUNC, "stale-c", "short-scan", "same-probe")
@@ -55,7 +57,7 @@ class Inquiry:
             unrepaired.append(self._replay(guess))
             yield unrepaired[-1]
         # Two ties can pass for the repairs of extra-factor and rejects-all, so those wait.
-        yield from self._with_ties(unrepaired, every_tie=False)
+        yield from self._with_ties(unrepaired, _PATIENCE, every_tie=False)
 
         starts = list(unrepaired)
         for start in unrepaired:
@@ -67,8 +69,11 @@ class Inquiry:
         distinct: dict[object, ReplayedRun] = {}
         for start in starts:
             distinct.setdefault((_ending(start), len(start.ties), start.guess.single), start)
+        furthest = max(start.comparison.cells_done for start in starts)
         for start in sorted(distinct.values(), key=lambda start: -start.comparison.cells_done):
-            yield from self._with_ties([start], every_tie=True)
+            is_behind = start.guess.repairs and start.comparison.cells_done < furthest
+            patience = _PATIENCE_WHEN_BEHIND if is_behind else _PATIENCE
+            yield from self._with_ties([start], patience, every_tie=True)
 
     def likeliest(self) -> Iterator[ReplayedRun]:
         """Tries only the accounts of a port that has no 1983 fault at all."""
@@ -119,20 +124,22 @@ class Inquiry:
             for some in combinations(in_order, size):
                 yield having(*some)
 
-    def _with_ties(self, starts: list[ReplayedRun], *, every_tie: bool) -> Iterator[ReplayedRun]:
+    def _with_ties(
+        self, starts: list[ReplayedRun], patience: int, *, every_tie: bool
+    ) -> Iterator[ReplayedRun]:
         """Flips the ties of whichever replay has got furthest into the answer."""
         leads: list[_Lead] = []
         arrivals = count()
 
-        def add_lead(replay: ReplayedRun) -> None:
-            comparison = replay.comparison
-            rank = -comparison.cells_done, _distance(comparison), len(replay.guess.forced)
+        def add_lead(replay: ReplayedRun, cells_done: int) -> None:
+            rank = -cells_done, _distance(replay.comparison), len(replay.guess.forced)
             heappush(leads, _Lead(*rank, next(arrivals), replay, self._flips(replay, every_tie)))
 
         for start in starts:
-            add_lead(start)
+            if patience == _PATIENCE:
+                yield from self._screened(start, every_tie)
+            add_lead(start, start.comparison.cells_done)
         furthest = max(start.comparison.cells_done for start in starts)
-        patience = _PATIENCE
         tried = set()
         while leads and patience > 0:
             lead = leads[0]
@@ -141,7 +148,7 @@ class Inquiry:
                 heappop(leads)
                 continue
             guess = lead.replay.guess._replace(forced={**lead.replay.guess.forced, **flip})
-            key = guess.single, frozenset(guess.forced.items())
+            key = _key(guess)
             if key in tried:
                 continue
             tried.add(key)
@@ -152,11 +159,38 @@ class Inquiry:
                 continue
             replay = self._replay(guess)
             yield replay
-            add_lead(replay)
+            cells_done = replay.comparison.cells_done
             if _ending(replay) == _ending(lead.replay):
                 self._idle_flips.add(flip_and_ending)
-            if replay.comparison.cells_done > furthest:
-                furthest, patience = replay.comparison.cells_done, _PATIENCE
+                cells_done = -lead.minus_cells_done  # It may have more cells, but is no further on.
+            add_lead(replay, cells_done)
+            if cells_done > furthest:
+                furthest, patience = cells_done, _PATIENCE
+
+    def _screened(self, start: ReplayedRun, every_tie: bool) -> Iterator[ReplayedRun]:
+        """Finds many idle flips with one replay, where there are more flips than will be tried.
+
+        Ties in different states are flipped together. If that changes nothing, none of them would.
+        """
+        flips = list(islice(self._flips(start, every_tie), _PATIENCE))
+        if len(flips) < _PATIENCE:
+            return
+        ending = _ending(start)
+        turns: Counter[object] = Counter()
+        rounds: dict[object, dict[object, Outcomes]] = defaultdict(dict)
+        for flip in flips:
+            flip_and_ending = _key(start.guess._replace(forced=flip)), ending
+            if flip_and_ending not in self._idle_flips:
+                site, state, _ = next(iter(flip))
+                turns[site, state] += 1
+                rounds[site, turns[site, state]][flip_and_ending] = flip
+        for together in rounds.values():
+            if len(together) > 2:
+                forced = {tie: way for flip in together.values() for tie, way in flip.items()}
+                replay = self._replay(start.guess._replace(forced=forced))
+                yield replay
+                if _ending(replay) == ending:
+                    self._idle_flips.update(together)
 
     def _flips(self, replay: ReplayedRun, every_tie: bool) -> Iterator[Outcomes]:
         """Lists other ways to decide a replay's ties, those nearest to its difference first."""
@@ -237,12 +271,19 @@ def _group(tie: Tie) -> object:
     return tie
 
 
+def _key(guess: Guess) -> object:
+    """Returns what tells one guess about the ties from another."""
+    return guess.single, frozenset(guess.forced.items())
+
+
 def _ending(replay: ReplayedRun) -> object:
-    """Returns how far into the answer a replay got, and the difference that stopped it."""
+    """Returns the difference that stopped a replay, or else how many rows it got through."""
     off = replay.comparison.off
-    if off is not None and isinstance(off.expected, float):
-        off = off._replace(expected=f"{off.expected:.13e}")  # A repair may move the last bits.
-    return replay.comparison.cells_done, off
+    if off is None:
+        return replay.comparison.rows_done
+    if isinstance(off.expected, float):
+        return off._replace(expected=f"{off.expected:.13e}")  # A repair may move the last bits.
+    return off
 
 
 def _distance(comparison: Comparison) -> float:
