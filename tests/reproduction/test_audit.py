@@ -24,10 +24,12 @@ SYMBOLS = "CI CV CR CA RI TI EP TL SS SSTAR F C CSTAR TC DKN G0 TES NL OHI AWI B
 RELEASED = {
     "held": [
         *(f"Theorem 3.{i}" for i in range(1, 12)),
-        *("Corollary 3.1", "Corollary 3.2", "Equation 3.33", "Second difference", "Convexity"),
+        *("Corollary 3.1", "Corollary 3.2", "Convexity"),
         *("Bound 3.34", "Bound 3.39", "Bound 3.40", "Bound 3.44", "n+ >= n*", "EVSI"),
         *("Continuation", "Precision of results", "Precision of counts"),
     ],
+    # Releases that had no such verdict called these two held, though they fail as scanned.
+    "corrected": ["Equation 3.33", "Second difference"],
     "refuted": [
         "Condition for convexity",
         "Ditonic at switchovers",
@@ -65,7 +67,7 @@ def test_each_of_the_68_equations_and_22_symbols_is_one_claim(audit):
 def test_the_errata_name_exactly_the_claims_that_are_misprinted_or_false(audit, root):
     rows = re.findall(r"(?m)^\|.*\|([^|]*)\|$", (root / "docs/thesis/errata.md").read_text())
     listed = set(re.findall(r"`([^`]+)`", " ".join(rows)))
-    assert listed == {e.name for e in audit if e.correction or e.verdict == "refuted"}
+    assert listed == {e.name for e in audit if e.verdict in ("corrected", "refuted")}
 
 
 def test_every_misprint_is_shown_to_fail(audit):

@@ -73,6 +73,7 @@ def test_the_claims_on_small_lots_fail_against_a_wrong_reference(monkeypatch):
     assert standing == [*(f"Equation {number}" for number in numbers), "Fewer states"]
 
 
+@pytest.mark.ci
 def test_the_symbols_fail_if_the_code_runs_on_another_problem(monkeypatch):
     def other(problem):
         return Rational(

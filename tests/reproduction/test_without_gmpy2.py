@@ -14,12 +14,14 @@ HIDE_GMPY2 = "import sys; sys.modules['gmpy2'] = None\n"
 SMALL_AUDIT = """
 from taracena import golden, theory
 from taracena._optimal.rational import Rational
-from taracena._reproduction.audit import grounds, trials
+from taracena._reproduction.audit import catalogue, grounds, trials
 
 grounds.SINGLE_LOT_COUNT, grounds.SEQUENCE_COUNT, grounds.SMALL_LOT_COUNT = 4, 2, 2
+seeded = grounds.SINGLE_LOTS, grounds.SEQUENCES, grounds.SMALL_LOTS
+names = [claim.name for claim in catalogue.CLAIMS if claim.ground in seeded]
 model = Rational(golden.example(1))
 print(type(model.zero).__name__)
-print(model.k(9), theory.bounds(golden.example(7)), trials.theory_entries())
+print(model.k(9), theory.bounds(golden.example(7)), trials.theory_entries(names))
 """
 
 

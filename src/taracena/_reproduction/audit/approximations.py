@@ -21,6 +21,7 @@ from .reference import Lot, total
 
 claims = Claims(CHAPTER_4, SEQUENCES)
 
+claims.definition("Method 1", "It defines each fixed size from the lots left, taken as one.")
 claims.definition("Method 2A", "It defines one fixed sample size, from all the lots taken as one.")
 claims.definition("Method 2B", "It defines one fixed sample size, from a single lot.")
 claims.definition("Backward step a", "It starts each stage of the backward pass at r = r0.")

@@ -7,13 +7,12 @@ from taracena._model.problem import Problem
 from taracena._optimal.rational import Rational
 
 from .claims import Cases, Claims, equal
-from .entry import CHAPTER_3, HELD, REFUTED
+from .entry import CHAPTER_3, REFUTED
 from .grounds import SINGLE_LOTS
 
 claims = Claims(CHAPTER_3, SINGLE_LOTS)
 
 _FIGURE_2 = Problem(1, 0, 0.9, 1, 11, 2, 22, 50)
-# The two claims with this slip are worded with its correction, and so have the verdict "held".
 _SUBSCRIPT = {"as_printed": "Its c with the subscript n+1 should be c(n)+1."}
 
 
@@ -31,9 +30,8 @@ def _stated_step(model: Rational, n: int, count: int) -> Fraction:
 
 @claims.check(
     "Equation 3.33",
-    "Its four cases give F(n+1) - F(n), if c with subscript n+1 is read as c(n) + 1.",
+    "Its four cases give F(n+1) - F(n).",
     misprints=_SUBSCRIPT,
-    documented=HELD,
 )
 def first_difference(model: Rational, as_printed: bool = False) -> Cases:
     """As printed, it tests only case C, since in the other cases both readings are the same."""
@@ -67,9 +65,8 @@ def _brackets(model: Rational, n: int, c: int) -> tuple[Fraction, Fraction]:
 
 @claims.check(
     "Second difference",
-    "Read with c(n) + 1, the formula after 3.33 gives F's second difference for a constant c.",
+    "The formula after 3.33 gives F's second difference while c stays the same.",
     misprints=_SUBSCRIPT,
-    documented=HELD,
 )
 def second_difference(model: Rational, as_printed: bool = False) -> Cases:
     for n, c, difference in _second_differences(model):

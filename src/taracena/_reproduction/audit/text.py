@@ -45,14 +45,12 @@ def brief_lines(entries: Sequence[Entry]) -> Iterator[str]:
 
 def _part_in_brief(entries: list[Entry], indent: str) -> Iterator[str]:
     as_documented = [entry for entry in entries if entry.verdict == entry.documented]
-    plain = [e for e in as_documented if e.verdict in (HELD, DEFINITION) and not e.correction]
-    misprinted = [e for e in as_documented if e.verdict in (HELD, CORRECTED) and e.correction]
     for verdict in (HELD, DEFINITION):
-        if names := [entry.name for entry in plain if entry.verdict == verdict]:
+        if names := [entry.name for entry in as_documented if entry.verdict == verdict]:
             yield _after_verdict(verdict, _listed(names), indent)
-    for entry in misprinted:
-        proviso = ", once corrected" if entry.verdict == HELD else ""
-        yield _after_verdict(entry.verdict, f"{entry.name}{proviso}: {entry.correction}", indent)
+    for entry in as_documented:
+        if entry.verdict == CORRECTED:
+            yield _after_verdict(CORRECTED, f"{entry.name}: {entry.correction}", indent)
     for entry in entries:
         if entry.tables or entry.verdict != entry.documented:
             yield from _in_full(entry, indent)

@@ -82,7 +82,7 @@ def _judge(claim: Claim, check: Check, ground: Ground, subjects: Sequence[Any]) 
             evidence += f" {opening}, it fails in {how_often}. For example, {printed.failures[0]}."
         else:
             evidence += f" {opening}, it fails: {printed.failures[0]}."
-    return (HELD if claim.documented == HELD else CORRECTED), evidence
+    return CORRECTED, evidence
 
 
 def _refutation(
