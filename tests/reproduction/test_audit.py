@@ -202,3 +202,12 @@ def test_the_page_counts_the_verdicts_of_each_part(audit, root):
         verdicts = [entry.verdict for entry in audit if entry.part == part]
         counts = [verdicts.count(v) for v in ("held", "corrected", "refuted", "definition")]
         assert f"| {part} | {' | '.join(map(str, counts))} |" in page
+
+
+def test_the_model_of_the_theorems_agrees_with_the_one_from_first_principles():
+    for lot in grounds.SMALL_LOTS.subjects():
+        model, state = Rational(lot.problem), (lot.seen, lot.bad)
+        assert [lot.least_cost(n) for n in lot.sizes] == [
+            lot.size * model.k(n, *state) for n in lot.sizes
+        ]
+        assert lot.value(model.lots) == lot.size * model.value(1, *state)
