@@ -30,7 +30,7 @@ BLOCKS = [
     pytest.param(page, kind, text, id=f"{name_of(page)}-{i}", marks=marks_of(page))
     for page in PAGES
     for i, (kind, text) in enumerate(re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text()))
-    if kind not in ("sh", "text")  # test_install.py covers the first, and the second is not run
+    if kind not in ("sh", "text", "math")  # test_install.py covers the first; the rest is not code
 ]
 
 
