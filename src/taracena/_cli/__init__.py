@@ -12,6 +12,7 @@ from taracena._model.checks import InputError
 from taracena._model.version import VERSION
 
 from . import audit, crosscheck, record, repairs, reproduce, run, solve, theory
+from .deck_warnings import deck_warnings_shown
 from .streams import abandon, complain, prepare_output, say
 
 # Each command is a module with configure(parser) and main(options). The first paragraph of its
@@ -99,7 +100,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     prepare_output()
     try:
         options = _options(argv)
-        status: int = COMMANDS[options.command].main(options)
+        with deck_warnings_shown():
+            status: int = COMMANDS[options.command].main(options)
         sys.stdout.flush()
     except InputError as error:
         return _fail(str(error))
