@@ -1,6 +1,8 @@
 C     The exact method (section 4.2): solves recursion 3.45 in every
 C     state. Entry (J, I) of a table is the state after I - 1 items with
 C     J - 1 defectives among them. UL plays no part.
+C     The recursion and the steps are misprinted: see
+C     docs/thesis/errata.md.
       SUBROUTINE BAYES2(NL, CARD, VALUE, ROWS, NROWS)
       USE BLOCKS
       IMPLICIT NONE

@@ -1,6 +1,8 @@
 C     The backward pass of Methods 1, 2A and 2B (section 4.3): solves
 C     recursion 3.45 with every sample size but the last lot's fixed.
 C     On entry TI is the last lot's t.
+C     The recursion and step b are misprinted: see
+C     docs/thesis/errata.md.
       SUBROUTINE BKWARD(NL, R, SAMSIZ, SS, VALUE, ROWS, NROWS)
       USE BLOCKS
       IMPLICIT NONE

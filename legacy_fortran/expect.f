@@ -1,5 +1,6 @@
 C     Finds the cost of sampling this lot and going on: the line S of
 C     recursion 3.45, with the weights g(x) from equation 3.16.
+C     Both are misprinted: see docs/thesis/errata.md.
       SUBROUTINE EXPECT(SS, V, J, C, TC, SUM)
       USE BLOCKS
       IMPLICIT NONE

@@ -42,6 +42,7 @@ C     Equation 3.20: C is the whole part of CP, kept within -1 and n.
         F = CA*EP - CR
       ELSE
 C       Equation 3.22, with each g(x) from the one before (3.16).
+C       That one is misprinted: see docs/thesis/errata.md.
         C = AINT(CP)
         F = (CA*RI/(TI + SS) - CR)*G0
         G = G0

@@ -20,6 +20,7 @@ def BAYES2(nl: int, card: Card, rows: Rows) -> tuple[float, Common]:
 
     Entry [i][j] of a table is the state after i - 1 items with j - 1 defectives among
     them. UL plays no part.
+    The recursion and the steps are misprinted: see docs/thesis/errata.md.
 
     nl: l, the number of lots
     card: kI, kV, kr, ka, r0, t0, N, UL

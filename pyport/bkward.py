@@ -15,6 +15,7 @@ def BKWARD(com: Common, nl: int, r: float, samsiz: list[float], ss: float, rows:
 
     It solves recursion 3.45 with every sample size but the last lot's fixed. On entry
     com.ti is the last lot's t.
+    The recursion and step b are misprinted: see docs/thesis/errata.md.
 
     nl: the number of lots
     r: r0

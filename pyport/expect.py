@@ -11,6 +11,7 @@ def EXPECT(com: Common, ss: float, v: list[float], j: int) -> tuple[float, float
     """Finds the cost of sampling this lot and going on.
 
     That is the line S of recursion 3.45, with the weights g(x) from equation 3.16.
+    Both are misprinted: see docs/thesis/errata.md.
 
     ss: n
     v: the next lot's V

@@ -55,6 +55,7 @@ def FUNC(com: Common, ss: float) -> tuple[float, float, float]:
         f = ca * ep - cr
     else:
         # Equation 3.22, with each g(x) from the one before (3.16).
+        # That one is misprinted: see docs/thesis/errata.md.
         c = aint(cp)
         # Repair: underflow
         f = (ca * ri / (ti + ss) - cr) * g0

@@ -67,6 +67,8 @@ def explanation_lines(state: Explanation, result: Result) -> Iterator[str]:
         yield f"Costs per item, summed over lots {stage} to {problem.lots}:"
     costs = [(name, f"{cost:.7g}", meaning) for name, cost, meaning in _costs(state, result)]
     yield from columns(costs, "<<<")
+    yield ""
+    yield "Equation 3.45 is misprinted in the thesis; docs/thesis/errata.md has the correction."
 
 
 def _equations(state: Explanation, result: Result) -> list[str]:
