@@ -1,4 +1,15 @@
-"""The 1983 card, I5,8F7.2, as Fortran 77 reads it. standalone/rdcard.f keeps the same rules."""
+"""The 1983 card, I5,8F7.2, as Fortran 77 reads it. standalone/rdcard.f keeps the same rules.
+
+Blanks in a field are ignored, where the thesis's Fortran IV took each for a zero. A blank field
+is 0, and so is a lone point. An exponent needs no letter, so 6.0-1 is 0.6.
+
+Compilers disagree about some fields, so those make a line no card: a lone sign, a field with a
+comma or a tab, and a word such as NaN. So does an exponent that is written with Q, has no number
+before it, or does not have one or two digits.
+
+Almost any short line of numbers fits the columns somehow, with two numbers run together in one
+field. looks_typed keeps such a line from counting as a card.
+"""
 
 import re
 from itertools import pairwise
