@@ -1,5 +1,25 @@
 """How often each 1983 fault strikes, in each arithmetic.
 
+The main table is in docs/thesis/faults.md. Its problems are the random ones of `taracena
+crosscheck`. A run is wrong if its V differs by more than 1e-8 of itself from the V of the method
+as the thesis defines it, or from the true cost of following its printed plans. The script also
+prints the counts for each program. The fault wide-bound is present in all 6,553 runs of BAYES4 on
+several lots, in each arithmetic, and it is what exposes overshoot in those runs.
+
+Four faults need special problems before they strike often. These are their counts:
+
+                                                                  ieee  cyber  cyber-rounded
+    extra-factor  3,000 calls of FUNC with a fractional t0         694      0            826
+    underflow     200 single lots of 1,000 to 5,000 items, with     18     38             38
+                  a firm prior at a break-even rate of 10% to 50%
+    endless-loop  50,608 pairs of small lots with all numbers in    11    202             24
+                  tenths, so with many exact ties
+    unset-costs   the same pairs                                    64      0             87
+
+The Cyber's unrounded arithmetic cannot have extra-factor: the sum t + n is never rounded up, and
+taking 1 from it is exact, so the count cannot end above t. We found no problem for unset-costs
+there either, but have no proof. In the other two arithmetics its problems need extra-factor.
+
 usage: python studies/faults.py [PROBLEMS [ARITHMETIC ...]]
 """
 
