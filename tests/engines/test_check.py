@@ -87,6 +87,23 @@ def test_make_check_names_the_file_with_the_slip(copy, file, old, new):
     assert f"Look in {file}." in done.stdout
 
 
+@pytest.mark.parametrize(
+    ("file", "old", "new", "named"),
+    [
+        ("bridge/_calls.py", "arithmetic == CYBER_ROUNDED", "arithmetic != CYBER_ROUNDED", "ROUND"),
+        ("golden/recorded/rows.csv", ",0.625,", ",0.626,", "golden/recorded/ has been changed"),
+        ("golden/figures.csv", ",1.561", ",1.571", "has 1.571, and taracena.bridge gives 1.5605"),
+    ],
+)
+def test_make_check_names_a_slip_outside_the_twins(copy, file, old, new, named):
+    sound = (copy / file).read_text()
+    (copy / file).write_text(sound.replace(old, new, 1))
+    done = make_check(copy)
+    (copy / file).write_text(sound)
+    assert done.returncode != 0
+    assert named in done.stdout, done.stdout + done.stderr
+
+
 def test_make_check_passes_without_a_slip(copy):
     done = make_check(copy)
     assert done.returncode == 0, done.stdout + done.stderr
