@@ -26,7 +26,6 @@ from taracena._programs.self_check import arithmetic_fault
 from taracena._programs.trace import Event, traced
 
 from .arithmetic import add_arithmetic, stamp
-from .deck_warnings import deck_warnings_shown
 from .run_output import Answer, Layout, print_as_csv, print_as_json, print_as_text
 from .streams import add_deck_format, add_format, note, read_input, warn
 
@@ -106,8 +105,7 @@ def main(options: argparse.Namespace) -> int:
     engine_name, engine = choose(options.engine, repairs)
     if options.trace is not None:
         check_writable(options.trace, options.deck)
-    with deck_warnings_shown():
-        calls = [call._replace(arithmetic=arithmetic) for call in _calls(options)]
+    calls = [call._replace(arithmetic=arithmetic) for call in _calls(options)]
     for deck, call in enumerate(calls, 1):
         with _errors_labelled(_label(deck, calls)):
             for single_call in _single_calls(call):
