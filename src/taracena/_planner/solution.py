@@ -12,7 +12,6 @@ from taracena._programs.policy import Outcome, Policy
 from .comparing import Performance, PlanInUse
 from .records import RecordCheck
 from .solution_text import Remarks, solution_lines
-from .solution_text import method_words as method_words
 
 # A CSV has these last, so that released columns keep their places.
 LATER_COLUMNS = ("total_cost", "tolerance")

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 from taracena._drawing.branches import LOTS_DRAWN, Node, edge_label
 from taracena._drawing.tree import draw_nodes, draw_policy_tree
 from taracena._formats.plan_words import plan_label
+from taracena._model.numpy_errors import default_errors
 from taracena._planner.scheme_policy import (
     SchemePolicy,
     branches_of_step,
@@ -12,12 +13,13 @@ from taracena._planner.scheme_policy import (
     supplier_of,
 )
 from taracena._planner.schemes.supplier import Supplier
-from taracena._planner.solution import method_words
+from taracena._planner.solution_text import method_words
 from taracena._programs.policy import lots_of, start_of
 
 from ._subjects import Subject, solved
 
 
+@default_errors()
 def policy_tree(subject: Subject) -> Figure:
     """Draw the plans of the next three lots, for each outcome of their samples.
 
