@@ -26,6 +26,11 @@ def test_the_page_holds_everything_and_needs_nothing_else(page, audit):
     assert [cell for cell in cells() if escape(cell.how) not in html] == []
     assert all(name in html for name in known_faults())
     assert [e.name for e in audit if f"{escape(e.name)}: {e.verdict}" not in html] == []
+    assert html.count(' data-source="formula"') == sum(c.source == "formula" for c in cells())
+    assert "Note on 1747" in html
+    errata = html[html.index('id="errata"') : html.index('id="faults"')]
+    assert [e.name for e in audit if e.correction and escape(e.correction) not in errata] == []
+    assert set(re.findall(r'href="#([^"]+)"', html)) <= set(re.findall(r'id="([^"]+)"', html))
     assert "-ffp-contract=off" in html
     assert set(re.findall(r'(?:src|href)="(.)', html)) == {"d", "#"}  # data: and anchors
 

@@ -5,6 +5,7 @@ import platform
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
+from itertools import groupby
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -24,9 +25,10 @@ from taracena._programs.policy import policy_of
 from taracena._programs.running import run
 from taracena._programs.self_check import arithmetic_fault
 from taracena._reproduction.audit import report
-from taracena._reproduction.audit.entry import Entry
+from taracena._reproduction.audit.entry import REFUTED, Entry
 from taracena._reproduction.reproduce import text
 from taracena._reproduction.reproduce.cells import Cell
+from taracena._reproduction.reproduce.compute import SOURCES
 from taracena._reproduction.reproduce.verdict import (
     ERRATUM,
     FROM_ROUNDED,
@@ -38,6 +40,7 @@ from taracena.bridge._calls import build
 from taracena.golden._files import known_faults
 
 from .tables import grids
+from .vouching import mutants_by_routine, repairs_by_unit
 
 _FOLDER = Path(__file__).parent
 _MARKS = {TRUNCATED: "T", FROM_ROUNDED: "R", ERRATUM: "E", MISMATCH: "X"}
@@ -62,11 +65,18 @@ def page(cells: Sequence[Cell], audit: Sequence[Entry], arithmetic: str) -> str:
         counts=Counter(cell.verdict for cell in cells),
         rules=RULES,
         marks=_MARKS,
+        sources=SOURCES,
+        source_counts=Counter(cell.source for cell in cells),
+        remarks=text.with_remarks(cells),
         grids=grids(cells),
         errata=[(cell, text.shown(cell.python, cell.printed)) for cell in errata],
         figures=[(name, caption, _data_uri(figure)) for name, caption, figure in _figures()],
         faults=list(_faults()),
+        repairs=repairs_by_unit(),
+        mutants=mutants_by_routine(),
         audit=audit,
+        parts=_parts(audit),
+        flawed=[entry for entry in audit if _is_flawed(entry)],
         audit_conclusion=report.conclusion(audit),
         versions=_versions(),
     )
@@ -76,6 +86,23 @@ def _has_failed(cells: Sequence[Cell], audit: Sequence[Entry], arithmetic: str) 
     if any(cell.verdict == MISMATCH for cell in cells):
         return True
     return len(report.surprises(audit)) > 0 or arithmetic_fault(None, arithmetic) is not None
+
+
+def _is_flawed(entry: Entry) -> bool:
+    """Whether the thesis's claim is false or misprinted."""
+    return entry.verdict == REFUTED or bool(entry.correction)
+
+
+def _parts(audit: Sequence[Entry]) -> Iterator[tuple[str, list[Entry], list[Entry]]]:
+    """Each part of the audit, with the entries that need attention and then the others."""
+    for part, entries in groupby(audit, lambda entry: entry.part):
+        notable, plain = [], []
+        for entry in entries:
+            if _is_flawed(entry) or entry.verdict != entry.documented:
+                notable.append(entry)
+            else:
+                plain.append(entry)
+        yield part, notable, plain
 
 
 def _figures() -> Iterator[tuple[str, str, Figure]]:

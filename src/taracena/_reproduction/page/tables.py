@@ -23,6 +23,7 @@ class GridCell(NamedTuple):
     computed: str = ""
     verdict: str = ""
     note: str = ""
+    source: str = ""
 
 
 class Grid(NamedTuple):
@@ -64,4 +65,4 @@ def _grid_cell(cell: Cell) -> GridCell:
     computed = shown(cell.python, cell.printed)
     if cell.fortran not in (None, cell.python):
         computed = f"Fortran {cell.fortran}, Python {cell.python}"
-    return GridCell(cell.printed, computed, cell.verdict, cell.note)
+    return GridCell(cell.printed, computed, cell.verdict, cell.note, cell.source)
