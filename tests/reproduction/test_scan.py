@@ -49,6 +49,14 @@ def test_the_page_says_what_each_fault_rests_on():
     }
 
 
+def test_the_readme_has_the_same_counts():
+    readme = " ".join((ROOT / "README.md").read_text().split())
+    sources = Counter(figure.source for figure in compute(bridge).figures.values())
+    assert f"repaired {len(REPAIRS)} lines" in readme
+    assert f"{sources['engine'] + sources['derived']} come from running its programs" in readme
+    assert f"{sources['formula']} from a formula alone" in readme
+
+
 def test_each_repair_has_the_evidence_that_its_verdict_needs():
     for repair in REPAIRS:
         if repair["decided_by"] == "sister program":
