@@ -83,7 +83,7 @@ def sampling_once(model: Rational) -> Cases:
     "Never sampling",
     "Accepting or rejecting every lot unseen costs ka r0/t0 or kr per item (section 4.3).",
     ground=SMALL_LOTS,
-    misprints={"as_printed": "It gives the two costs in the wrong order."},
+    misprints={"as_printed": "It swaps the costs of accepting and rejecting."},
     reading="It is read with ka where the scan has kn.",
 )
 def never_sampling(lot: Lot, as_printed: bool = False) -> Cases:
@@ -173,7 +173,7 @@ def forward_pass(lot: Lot) -> Cases:
 @claims.check(
     "Backward states",
     "At each stage of the backward pass, t is fixed and r has a range (section 4.3).",
-    misprints={"as_printed": "The sum that ends the range should stop at i-1, not at l-1."},
+    misprints={"as_printed": "The sum that ends the range of r should stop at i-1, not at l-1."},
 )
 def backward_states(model: Rational, as_printed: bool = False) -> Cases:
     for sizes in _fixed_sizes(model):

@@ -20,7 +20,8 @@ claims = Claims(CHAPTER_4, SINGLE_LOTS)
 claims.definition("Ditonic", "Section 4.1 calls a function ditonic if it falls and then rises.")
 
 _EVERY_ORDER_UP_TO, _LONGEST_LIST = 9, 35
-_TWO_DIPS = Problem(1, 0, 0.5, 1, 9, 3, 49, 100)
+# If ka/kr is not whole, the switchover points are unevenly spaced, and their costs can zigzag.
+_ZIGZAG = Problem(1, 0, 0.3, 1, 1.5, 8, 12, 13)
 _IF_DITONIC = "It holds if those costs fall and then rise, and step b has < in place of <=."
 
 
@@ -97,7 +98,7 @@ def _ditonic(model: Rational, sizes: Sequence[int]) -> Cases:
 @claims.check(
     "Three switchovers",
     "The acceptance numbers of three neighbouring switchover points differ by 1 (section 4.1).",
-    misprints={"as_printed": "It has them fall by 1, and they rise by 1."},
+    misprints={"as_printed": "It has their acceptance numbers fall by 1, and they rise by 1."},
 )
 def neighbouring_switchovers(model: Rational, as_printed: bool = False) -> Cases:
     for n, next_n in pairwise(switchovers(model)):
@@ -110,7 +111,7 @@ def neighbouring_switchovers(model: Rational, as_printed: bool = False) -> Cases
     "One dip",
     "Only one switchover point is cheaper than both its neighbours, and n* lies between those.",
     documented=REFUTED,
-    suspects=(_TWO_DIPS,),
+    suspects=(_ZIGZAG,),
 )
 def one_dip(model: Rational) -> Cases:
     points = switchovers(model)
@@ -130,7 +131,7 @@ def one_dip(model: Rational) -> Cases:
     "Ditonic at switchovers",
     "Over the switchover points, K(n) falls and then rises.",
     documented=REFUTED,
-    suspects=(_TWO_DIPS,),
+    suspects=(Problem(1, 0, 0.5, 1, 9, 3, 49, 100),),
 )
 def ditonic_at_switchovers(model: Rational) -> Cases:
     yield from _ditonic(model, switchovers(model))
@@ -222,7 +223,7 @@ def best_on_each_side(model: Rational, conditional: bool = False) -> Cases:
     "Search step 3",
     "The cheapest size on either side of the cheapest switchover point is n* (section 4.1).",
     documented=REFUTED,
-    suspects=(Problem(1, 0, 0.5, 1, 5, 8, 64, 11),),
+    suspects=(_ZIGZAG,),
 )
 def best_of_three(model: Rational) -> Cases:
     """It is tried only where the programs would need it: sampling pays, and 100% is not best."""
