@@ -232,6 +232,8 @@ def test_an_order_in_doubt_is_asked_for(heading, labels, words):
         ("Date", "03-Sep-24|27-Aug-24|31-Aug-24", [1, 2, 0], ""),
         ("Period", "early|late|night", [0, 1, 2], ""),
         ("Month", "Nov||Dec||Jan", [0, 1, 2, 3, 4], "not used"),
+        ("Week", "10|2|23|7|15|19", [1, 3, 0, 4, 5, 2], ""),
+        ("Date", "08 Apr 24|08 Feb 24|09 Jan 24|09 Mar 24", [2, 1, 3, 0], ""),
         ("Month", "14|13|12|11", [3, 2, 1, 0], ""),
         ("Month", "0|1|2|12", [0, 1, 2, 3], ""),
         ("Week", "W54|W2|W53|W60", [1, 2, 0, 3], ""),
@@ -504,8 +506,11 @@ def test_other_totals(text):
         "Lot,n,x / L11,80,3 / L12,80,2 / L13,80,4 / 2025,240,9",
         "Date,Lot,n,x / 1 May,A1,80,3 / 2 May,A2,80,2 / 31 May,,160,5 / 2 Jun,A3,80,4",
         "Date,n,x,Inspector / 1 May,80,3,Jo / 2 May,80,2,Jo / 3 May,80,4,Al / 4 May,240,9,",
+        "Lot,n,x / A1,80,3 / A2,80,2 / to date,160,5 / A3,80,4 / to date,240,9",
+        "n,x / 80,3 / 80,2 / 160,5 / 80,4 / 240,9",
+        "Lot,n,x / A1,80,3 / A2,80,2 / A3,80,4 / Acme,80,4 / Bolt,160,5",
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_totals_that_only_their_sums_or_their_labels_show_are_skipped_with_a_warning(text):
     log = Log(text)

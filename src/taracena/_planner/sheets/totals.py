@@ -154,8 +154,11 @@ def _summing_lines(rows: _Rows) -> set[int]:
     for _ in range(_LEVELS):
         below = rows.without(found)
         above = below.upside_down()
-        more = max(_among_lots(below), _among_lots(above), key=len) or _summary(below.rest)
-        more = more or max(_in_chain(below), _in_chain(above), key=len) or _further(below)
+        more = (
+            max(_summary(below.rest), _among_lots(below), _among_lots(above), key=len)
+            or max(_running_totals(below), _in_chain(below), _in_chain(above), key=len)
+            or _further(below)
+        )
         if not more:
             break
         found |= more
@@ -210,7 +213,29 @@ def _further(rows: _Rows) -> set[int]:
         is_telling = entry.count_nonzero() > 1 or block.place == len(rows.rest) - 1
         if entry.label <= Label.ODD or (entry.label < Label.OTHER and is_telling):
             blocks.append(block)
-    return {rows.rest[place].line for place in linked(blocks, rows.starts)}
+    found = {rows.rest[place].line for place in linked(blocks, rows.starts)}
+    # Where there are subtotals, a grand total is to be expected.
+    for way in (rows, rows.upside_down()) if len(rows.rest) > 2 else ():
+        *others, last = way.rest
+        if add_up_alike([last], others) and way.label(len(others)) < Label.SERIES:
+            found.add(last.line)
+    return found
+
+
+def _running_totals(rows: _Rows) -> set[int]:
+    """Find two or more rows that each add up all the lots from the top, as a year to date does."""
+    totals, lots, after_lot = [], 0, False
+    sums = running_sums(rows.rest[:1])[0]
+    for place, entry in enumerate(rows.rest):
+        is_total = lots > 1 and after_lot and rows_added(entry, [[0.0] * len(sums), sums], 1)
+        if is_total and rows.label(place) < Label.SERIES and entry.count_known() > 1:
+            totals.append(entry)
+        else:
+            sums, lots = plus(sums, entry), lots + 1
+        after_lot = not totals or totals[-1] is not entry
+    if len(totals) < 2 or totals[-1] is not rows.rest[-1]:
+        return set()
+    return {entry.line for entry in totals}
 
 
 def _summary(entries: list[Entry]) -> set[int]:
