@@ -6,6 +6,7 @@ import json
 import tracemalloc
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
@@ -205,6 +206,33 @@ def test_an_unlabelled_total_is_skipped(solve):
     assert (len(rows), "totals in line 4" in err) == (2, True)
 
 
+@pytest.mark.parametrize("name", ["sheet-count-total.csv", "sheet-family-total.csv"])
+def test_a_total_with_a_name_like_the_others_is_skipped(solve, cases, name):
+    rows, err = solve(cases / name)
+    assert ([row["line"] for row in rows], "--keep-lines 5" in err) == ([2, 3, 4], True)
+
+
+@pytest.mark.parametrize("kind", ["Decimal", "0-d array", "float32", "Float32", "float64"])
+def test_a_frame_may_hold_any_kind_of_number(kind):
+    make = {"Decimal": lambda x: Decimal(str(x)), "0-d array": np.array}.get(kind)
+
+    def frame(**columns):
+        if make is None:
+            return pd.DataFrame(columns).astype(kind)
+        return pd.DataFrame({k: pd.Series(map(make, v), dtype=object) for k, v in columns.items()})
+
+    log = frame(n=[1250.0, 1250.0, np.nan, 80.0], p=[0.0384, 0.0248, np.nan, 0.5])
+    found = taracena.solve(**FIELDS, records=log, skip_lines=np.array([4.0])).records
+    assert (found.lots, found.inspected, found.defectives) == (2, 2500, 79)
+    items = frame(Lot=[7.0, 7.0, 7.0, 8.0], Grade=[1.0, 2.0, 1.0, 1.0])
+    options = dict(passed_column="Grade", pass_value=np.float32(1), where={"Lot": Decimal("7.0")})
+    assert taracena.solve(**FIELDS, records=items, **options).records.defectives == 1
+    sheet = frame(ul=[np.nan, 9.0], **{name: [float(x)] * 2 for name, x in FIELDS.items()})
+    values = taracena.solve(sheet, method="2a").value.tolist()
+    assert values == [taracena.solve(**FIELDS, method="2a", ul=ul).value for ul in (None, 9)]
+
+
+@pytest.mark.filterwarnings("ignore:what may be a total")
 def test_rows_that_only_happen_to_add_up_are_kept():
     scaled = pd.DataFrame(
         [{k: times * FIELDS[k] for k in ("ki", "kv", "kr", "ka")} for times in (1, 2, 3)]

@@ -1,9 +1,13 @@
 """Reads a DataFrame as a table."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
+from decimal import Decimal
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from taracena._model.checks import is_empty, unwrapped
 from taracena._model.frames import PANDAS
 
 from .grid import is_blank, text_of, whole_if_it_is
@@ -27,7 +31,7 @@ def frame_table(frame: pd.DataFrame, meaning: Meaning, skipped: Set[int]) -> Tab
             if name is not None and (heading := _heading(name, meaning)) not in header:
                 header.append(heading)
                 columns.append(level.to_series())
-        cells = [[_cell(cell) for cell in column.astype(object)] for column in columns]
+        cells = [[_cell(cell) for cell in _values(column)] for column in columns]
     rows = {i + 1: [column[i] for column in cells] for i in range(len(frame))}
     lines = [(line, row) for line, row in rows.items() if line not in skipped]
     table = Table(header, lines, list(range(1, len(header) + 1)))
@@ -42,8 +46,17 @@ def _heading(name: object, meaning: Meaning) -> str:
     return joined([level for level in levels if not level.startswith("Unnamed: ")], meaning)
 
 
+def _values(column: "pd.Series[Any]") -> Iterable[object]:
+    """Return the cells. Those of a column of floats keep their own type, for ``_cell`` to see."""
+    return column.array if pd.api.types.is_float_dtype(column) else column.astype(object)
+
+
 def _cell(cell: object) -> object:
-    missing = pd.api.types.is_scalar(cell) and pd.isna(cell)
-    if isinstance(cell, float) and not missing:
-        return whole_if_it_is(cell)  # one gap makes a column of whole numbers real
-    return None if missing or is_blank(cell) else cell
+    """Turn what NumPy and pandas hold into what a file would."""
+    cell = unwrapped(cell)
+    if is_empty(cell) or (pd.api.types.is_scalar(cell) and pd.isna(cell)) or is_blank(cell):
+        return None
+    if isinstance(cell, float | np.floating | Decimal):
+        # By its text, a float32 of 3.8 is 3.8 and not 3.7999999523.
+        return whole_if_it_is(float(str(cell)))  # One gap makes a column of whole numbers real.
+    return cell.item() if isinstance(cell, np.integer | np.bool_) else cell

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from taracena._model.checks import InputError
+from taracena._model.checks import InputError, whole
 
 from .grid import MAX_CELLS
 
@@ -19,7 +19,9 @@ def as_list(given: object) -> list[object]:
 
 def line_numbers(option: str, given: object) -> set[int]:
     """Return the lines that a number, a text such as "3,7-9" or a list of either names."""
-    text = re.sub(r"\s*-\s*", "-", ",".join(map(str, as_list(given))))
+    items = as_list(given)
+    texts = [item if isinstance(item, str) else str(whole(option, item, 1)) for item in items]
+    text = re.sub(r"\s*-\s*", "-", ",".join(texts))
     lines: set[int] = set()
     for part in re.findall(r"[^\s,;]+", text):
         match = re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", part)
