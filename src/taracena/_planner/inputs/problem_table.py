@@ -15,7 +15,7 @@ from taracena._planner.sheets.entries import LabelColumns, entries_of, is_for_re
 from taracena._planner.sheets.grid import whole_if_it_is
 from taracena._planner.sheets.heading import Vocabulary
 from taracena._planner.sheets.series import numbers_in
-from taracena._planner.sheets.table import Table, line_list
+from taracena._planner.sheets.table import Table, line_list, naming_the_worksheet
 from taracena._planner.sheets.totals import tell_of_totals, totals_in
 
 from .field_values import COUNTS, check_calculated, field_values
@@ -63,7 +63,8 @@ class ProblemTable(NamedTuple):
 
 def read_problems(table: Table, defaults: Defaults) -> ProblemTable:
     """Return the problem in each row, and add to the table's notes and warnings."""
-    inputs = _inputs(table, defaults)
+    with naming_the_worksheet(table.worksheet, table.other_worksheets):
+        inputs = _inputs(table, defaults)
     used = {i for name, i in inputs.items() if name != "history"}
     carried = {i: heading for i, heading in enumerate(table.header) if i not in used}
     fields = {name: i for name, i in inputs.items() if name in PROBLEM_COLUMNS}

@@ -40,6 +40,12 @@ def look_up(section: str, text: str) -> str | None:
     return found.pop() if len(found) == 1 else None
 
 
+def languages_of(section: str, text: str) -> set[str]:
+    """Return the languages in which a whole text has a meaning, by the names of their files."""
+    words = words_of(text)
+    return {language.name for language in _languages() if language.look_up(section, words)}
+
+
 def take_out(section: str, text: str) -> tuple[str | None, str]:
     """Return the meaning of the longest phrase within a text, and the text without it."""
     spaced = f" {' '.join(words_of(text))} "
@@ -69,8 +75,8 @@ def _spaced(section: str) -> list[tuple[str, str]]:
 
 
 class _Language:
-    def __init__(self, data: dict[str, Any]) -> None:
-        self._data = data
+    def __init__(self, name: str, data: dict[str, Any]) -> None:
+        self.name, self._data = name, data
         self._filler = {word for text in data["filler"] for word in words_of(text)}
         self._known: dict[tuple[str, str], str] = {}
         self._patterns: list[tuple[str, re.Pattern[str], str]] = []
@@ -101,7 +107,7 @@ class _Language:
 def _languages() -> list[_Language]:
     found = sorted(files(__name__).iterdir(), key=lambda file: file.name)
     return [
-        _Language(tomllib.loads(file.read_text("utf-8")))
+        _Language(file.name.removesuffix(".toml"), tomllib.loads(file.read_text("utf-8")))
         for file in found
         if file.name.endswith(".toml")
     ]

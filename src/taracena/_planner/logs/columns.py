@@ -5,11 +5,12 @@ from datetime import date
 
 from taracena._model.checks import InputError
 from taracena._planner.sheets.grid import same, text_of
-from taracena._planner.sheets.table import Table
+from taracena._planner.sheets.table import Table, listed
 
 from .cells import holds_words
 from .choices import Choices, is_column_number
 from .dates import is_written_date
+from .foreign import false_friends
 from .roles import FOUND, scale_of, usual_role
 
 _WHAT = {"inspected": "the items inspected", "passed": "the items that passed"}
@@ -20,7 +21,6 @@ _OTHER_WAYS = {
     "defectives": " ('A+B' adds two columns), or name the good items with --passed-column",
 }
 _SAMPLED = 50  # cells that tell what a column holds
-_NAMES_SHOWN = 12
 
 
 class Columns:
@@ -41,6 +41,8 @@ class Columns:
             raise InputError(f"{self.names(sorted(both))} cannot be both passed and defective")
         guessed = map(self._guessed_role, range(len(table.header)))
         self._roles = [None if role in self._named else role for role in guessed]
+        for i in false_friends(table, self._roles):
+            self._roles[i] = None
         for role, places in self._named.items():
             # In "Passed+Failed", the items inspected, each column keeps its own role.
             if role != "inspected" or len(places) == 1:
@@ -56,6 +58,10 @@ class Columns:
 
     def role(self, i: int) -> str | None:
         return self._roles[i]
+
+    def set_aside(self, i: int) -> None:
+        """Take away a column's role, since its cells belie its heading."""
+        self._roles[i] = None
 
     def named(self, role: str) -> list[int] | None:
         """Return the columns that the user named for a role, or None if the user said nothing."""
@@ -146,9 +152,3 @@ class Columns:
         if role in (None, "received", "occasion", "other") and cells:
             return "when" if 2 * sum(map(is_written_date, cells)) > len(cells) else role
         return role
-
-
-def listed(names: Sequence[str]) -> str:
-    """Quote the first few names."""
-    shown = ", ".join(map(repr, names[:_NAMES_SHOWN]))
-    return f"{shown}, ..." if len(names) > _NAMES_SHOWN else shown

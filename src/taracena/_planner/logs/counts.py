@@ -15,6 +15,22 @@ _DIGITS = re.compile(r"[0-9]{1,15}")
 Counts = tuple[int, int]  # inspected and defective; (0, 0) if nothing was sampled
 
 
+class Fault(NamedTuple):
+    """Why a row gives no counts. Rows fail alike if they have the same ``kind`` and ``places``."""
+
+    message: str
+    kind: str = "other"  # "empty", "excess" over the items inspected, unknown "result", or "other"
+    places: tuple[int, ...] = ()  # the columns at fault, if they are known
+
+
+class CountError(InputError):
+    """The error for a row whose counts cannot be read."""
+
+    def __init__(self, message: str, kind: str, places: Sequence[int]) -> None:
+        super().__init__(message)
+        self.fault = Fault(message, kind, tuple(places))
+
+
 class Layout(NamedTuple):
     """How the rows of a log give their counts."""
 
@@ -36,7 +52,8 @@ class CountReader:
         counts = [count for i in places if (count := self._count(cells, i)) is not None]
         if most is not None and sum(counts) > most:
             names = self._columns.names(places)
-            raise InputError(f"{names} must be from 0 to {most}, not {sum(counts)}")
+            message = f"{names} must be from 0 to {most}, not {sum(counts)}"
+            raise CountError(message, "excess", places)
         return sum(counts) if counts else None
 
     def defectives(self, cells: Cells, places: Sequence[int], most: int | None = None) -> int:
@@ -46,10 +63,10 @@ class CountReader:
             raise self.lacking(cells, places[0], "write 0 if there were none")
         return total or 0
 
-    def lacking(self, cells: Cells, i: int, advice: str) -> InputError:
+    def lacking(self, cells: Cells, i: int, advice: str, kind: str = "empty") -> CountError:
         """Make the error for a cell that holds no count."""
         what = "is empty" if cells[i] is None else f"is {text_of(cells[i])!r}"
-        return InputError(f"{self._columns.names([i])} {what}; {advice}")
+        return CountError(f"{self._columns.names([i])} {what}; {advice}", kind, [i])
 
     def _count(self, cells: Cells, i: int) -> int | None:
         if _DIGITS.fullmatch(text := str(cells[i])):
@@ -59,7 +76,10 @@ class CountReader:
         # Where all the counts of a row end in .000, those are decimals.
         padded = {m for m in ".," if all(str(cells[k]).endswith(f"{m}000") for k in self._places)}
         name = self._columns.names([i])
-        return whole(name, cell_number(name, cells[i], "count", padded), 0)
+        try:
+            return whole(name, cell_number(name, cells[i], "count", padded), 0)
+        except InputError as error:
+            raise CountError(str(error), "other", [i]) from None
 
 
 def beside_size(

@@ -2,6 +2,7 @@
 
 import re
 
+from taracena._model.checks import InputError
 from taracena._planner.sheets.grid import text_of
 from taracena._planner.sheets.labels import says_total
 
@@ -9,7 +10,7 @@ from .cells import holds_words
 from .columns import Columns
 from .counts import Layout, from_defectives, from_passed, from_passed_and_failed
 from .rates import from_rates, holds_percentages
-from .results import from_results
+from .results import ask_for_passes, from_results, holds_own_results
 from .roles import CLASSES, FOUND, scale_of
 from .whole_lots import Doubt, doubt_of, tell_of_doubt
 
@@ -25,7 +26,18 @@ def layout_of(columns: Columns) -> Layout:
             return layout
     if size and (unread := columns.only("defectives", columns.of(*FOUND))):
         return from_defectives(columns, size, unread)  # It will say what is wrong with the cells.
-    raise columns.ask("defectives" if size else "inspected")
+    raise columns.ask("defectives") if size else _ask_for_size(columns, columns.of("result"))
+
+
+def _ask_for_size(columns: Columns, results: list[int]) -> InputError:
+    """Ask for the items inspected, unless a column seems to hold the results of single items."""
+    if results and holds_own_results(columns, results[0]):
+        return InputError(
+            f"no column for the items inspected among {columns.all_names()}. "
+            f"{ask_for_passes(columns, results[0])}. If each row is a lot, name its counts with "
+            "--inspected-column and --defectives-column"
+        )
+    return columns.ask("inspected")
 
 
 def _size(columns: Columns) -> list[int]:
@@ -38,10 +50,12 @@ def _size(columns: Columns) -> list[int]:
         return columns.only("inspected", found)
     if columns.types or (columns.counting("passed") and columns.counting(*FOUND)):
         return []
-    return columns.only("inspected", [i for i in columns.numeric("sample") if _is_size(columns, i)])
+    return columns.only(
+        "inspected", [i for i in columns.numeric("sample") if holds_sizes(columns, i)]
+    )
 
 
-def _is_size(columns: Columns, i: int) -> bool:
+def holds_sizes(columns: Columns, i: int) -> bool:
     """Tell whether a column headed "Sample" holds sizes: a third come again, or all are usual."""
     texts = [text_of(cell) for cell in columns.table.column(i)]
     repeat = "1" not in texts and 3 * len(set(texts)) <= 2 * len(texts)
@@ -57,7 +71,7 @@ def _named(columns: Columns, size: list[int]) -> Layout | None:
         failed = failed or columns.only("defectives", columns.counting(*FOUND))
         if layout := _with_failed(columns, size, failed):
             return layout
-        raise columns.ask("inspected")
+        raise _ask_for_size(columns, named)
     has_scale = scale_of(columns.choices.named["defectives" if failed else "passed"])
     if len(named) == 1 and (has_scale or holds_percentages(columns, named[0])):
         return from_rates(columns, size, named[0])

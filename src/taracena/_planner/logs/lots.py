@@ -8,9 +8,9 @@ from itertools import groupby
 from taracena._formats.terminal import printable
 from taracena._model.checks import InputError
 from taracena._planner.sheets.grid import text_of
-from taracena._planner.sheets.table import line_list
+from taracena._planner.sheets.table import line_list, listed
 
-from .columns import Columns, listed
+from .columns import Columns
 from .counts import Layout
 from .dates import day_of
 from .roles import PERIODS
@@ -68,6 +68,12 @@ def _from_items(
     if not (lots or columns.of(*_DAYS)):
         if columns.named("lot") == [] or columns.choices.sample_size:
             return rows
+        if set(tests) - set(columns.of("test")) and not _may_name_lots(rows, columns, layout):
+            table.warnings.append(
+                "nothing says of which lot each item is, so each is taken as a sample of one; if "
+                "a column names the lots, give it with --lot-column"
+            )
+            return rows
         raise InputError(
             "each row seems to be one item, but nothing says of which lot: name the lots among "
             f"{columns.all_names()} with --lot-column, or give --lot-column '' if there are none. "
@@ -103,6 +109,15 @@ def _from_items(
             "the lot was sampled twice, number its samples in a column headed Stage"
         )
     return samples
+
+
+def _may_name_lots(rows: list[LogRow], columns: Columns, layout: Layout) -> bool:
+    """Tell whether some column has values that stand together in runs, as the names of lots do."""
+    for i in range(len(columns.table.numbers)):
+        runs = [text for text, _ in groupby(text_of(row.cells[i]) for row in rows)]
+        if i not in layout.found and 1 < len(runs) == len(set(runs)) < len(rows):
+            return True
+    return False
 
 
 def _check_items(

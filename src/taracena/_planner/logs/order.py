@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from taracena._model.checks import InputError
 from taracena._planner.sheets.grid import text_of
-from taracena._planner.sheets.table import skip_advice
+from taracena._planner.sheets.table import line_list
 
 from .columns import Columns
 from .dates import PER_YEAR, readings
+from .refusals import are_strays, skip_advice
 from .roles import PERIODS, usual_role
 from .rows import LogRow
 from .timeline import Timeline, Unreadable, timeline
@@ -37,6 +38,7 @@ def in_time_order(rows: Sequence[LogRow], columns: Columns) -> list[LogRow]:
     """Sort the lots by their dates, or else by their weeks or months, or leave them as they are."""
     table, found = columns.table, None
     if columns.named("date") != []:
+        rows = _with_dates_carried_down(rows, columns)
         found = _by_dates(rows, columns) or _by_other_columns(rows, columns)
     if not found:
         table.notes.append("took the rows in their order, the oldest lot first")
@@ -62,6 +64,29 @@ def in_time_order(rows: Sequence[LogRow], columns: Columns) -> list[LogRow]:
     return [rows[place] for place in order]
 
 
+def _with_dates_carried_down(rows: Sequence[LogRow], columns: Columns) -> Sequence[LogRow]:
+    """Give a lot without a date that of the lot above, as where each day is written only once."""
+    places = columns.named("date") or columns.of("date")
+    if len(places) != 1 or rows[0].cells[i := places[0]] is None:
+        return rows
+    undated = [row for row in rows if row.cells[i] is None]
+    # One row with neither a date nor a name may be no lot at all.
+    have_names = all(any(row.cells[k] is not None for k in columns.of("lot")) for row in undated)
+    if not undated or not _has_digits(rows, i) or (len(undated) == 1 and not have_names):
+        return rows
+    dated = [rows[0]]
+    for row in rows[1:]:
+        cells = list(row.cells)
+        if cells[i] is None:
+            cells[i] = dated[-1].cells[i]
+        dated.append(row._replace(cells=cells))
+    columns.table.warnings.append(
+        f"there is no date under {columns.names([i])} in {line_list(r.line for r in undated)}, so "
+        "the date above is taken; if that is wrong, fill in the dates"
+    )
+    return dated
+
+
 def _how_spoiled(found: Dating) -> str | None:
     """Look for the two ways in which a spreadsheet program spoils the dates typed into it."""
     line = found.timeline
@@ -85,7 +110,7 @@ def _by_dates(rows: Sequence[LogRow], columns: Columns) -> Dating | None:
         try:
             found.append(_dating(rows, columns, i))
         except Unreadable as failure:
-            raise _no_date([rows[place] for place in failure.places], columns, i) from None
+            raise _no_date([rows[k] for k in failure.places], len(rows), columns, i) from None
     if any(other.timeline.order() != found[0].timeline.order() for other in found[1:]):
         raise columns.ask("date", places)
     return found[0] if found else None
@@ -139,16 +164,21 @@ def _has_digits(rows: Sequence[LogRow], i: int) -> bool:
     return any(re.search(r"\d", text_of(row.cells[i])) for row in rows)
 
 
-def _no_date(rows: list[LogRow], columns: Columns, i: int) -> InputError:
-    row, skip = rows[0], skip_advice([row.line for row in rows])
+def _no_date(rows: list[LogRow], lots: int, columns: Columns, i: int) -> InputError:
+    """Make the refusal of those ``rows``, among so many ``lots``, whose dates cannot be read."""
+    row, lines = rows[0], [row.line for row in rows]
     what = f"it has no date under {columns.names([i])}"
     if row.cells[i] is not None:
         what = f"{text_of(row.cells[i])!r} under {columns.names([i])} is not a date like the others"
         if columns.choices.date_order:
             what += f", read as {columns.choices.date_order}"
-    return InputError(
-        f"line {row.line}: {what}; write dates as 2024-03-31, {_KEEP_ORDER}, or {skip}"
-    )
+    empty = sum(row.cells[i] is None for row in rows)
+    if are_strays(max(empty, len(rows) - empty), lots):
+        advice = f"write dates as 2024-03-31, {_KEEP_ORDER}, or {skip_advice(lines)}"
+        return InputError(f"line {row.line}: {what}; {advice}")
+    if len(rows) > 1:
+        what += f", and {len(rows):,} of the {lots:,} lots have none that can be read"
+    return InputError(f"line {row.line}: {what}; write dates as 2024-03-31, or {_KEEP_ORDER}")
 
 
 def _lot_numbers_fall(rows: Sequence[LogRow], columns: Columns) -> bool:

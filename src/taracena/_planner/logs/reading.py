@@ -2,8 +2,9 @@
 
 from taracena._model.checks import InputError
 from taracena._planner.logs.record import Record
-from taracena._planner.sheets.table import Table
+from taracena._planner.sheets.table import Table, naming_the_worksheet
 
+from .afterthoughts import set_aside_afterthoughts
 from .choices import Choices
 from .columns import Columns
 from .counts import Layout
@@ -12,7 +13,8 @@ from .lots import gathered
 from .names import chosen_words, names_of
 from .order import in_time_order
 from .roles import sense_of, usual_role
-from .rows import LogRow, picked, rows_with_counts, sampled
+from .rows import LogRow, picked, rows_with_counts
+from .sampled import sampled, tell_of_other_sizes, without_unused
 from .subtotals import without_totals
 
 _MAX_ITEMS = 900_000_000  # t0 may be at most 1e9.
@@ -20,11 +22,19 @@ _MAX_ITEMS = 900_000_000  # t0 may be at most 1e9.
 
 def read_record(table: Table, choices: Choices) -> Record:
     """Return the lots of a log, oldest first, and add to the table's notes and warnings."""
+    with naming_the_worksheet(table.worksheet, table.other_worksheets):
+        return _record(table, choices)
+
+
+def _record(table: Table, choices: Choices) -> Record:
     columns = Columns(table, choices)
     layout = layout_of(columns)
     table.notes.append(layout.note)
-    rows = without_totals(rows_with_counts(columns, layout), columns, layout)
+    set_aside_afterthoughts(columns, layout)
+    rows = without_unused(rows_with_counts(columns, layout), columns, layout)
+    rows = without_totals(rows, columns, layout)
     rows = sampled(picked(rows, columns), columns, layout)
+    tell_of_other_sizes(rows, columns, layout)
     lots = in_time_order(gathered(rows, columns, layout), columns)
     if sum(lot.inspected for lot in lots) > _MAX_ITEMS:
         raise InputError(f"the record has more than {_MAX_ITEMS:,} items inspected")

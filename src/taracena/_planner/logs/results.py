@@ -1,15 +1,18 @@
 """Finds and reads the results in a log that has a row for each item."""
 
+import re
 from collections import Counter
 
 from taracena._model.checks import InputError
-from taracena._planner.sheets.grid import same, text_of
+from taracena._planner.sheets.grid import same_value, text_of, without_decimal_zeros
+from taracena._planner.sheets.table import listed
 
-from .cells import Cells, word_in
-from .columns import Columns, listed
+from .cells import Cells, holds_words, word_in
+from .columns import Columns
 from .counts import CountReader, Counts, Layout
 from .roles import FOUND, usual_role
 
+_MOST_RESULTS = 12  # A column with more different words holds names or remarks.
 _NAME_PASSES = "name each result that is a pass with --pass-value, so that all others are failures"
 
 
@@ -18,13 +21,14 @@ def from_results(columns: Columns, size: list[int]) -> Layout | None:
     if not (found := _result_columns(columns, size)):
         return None
     verdicts = {i: _verdicts(columns, i) for i in found}
+    _check_pass_values(columns, verdicts)
     reader = CountReader(columns, found)
 
     def counts(cells: Cells) -> Counts:
         tested = [i for i in found if word_in(cells[i]) != "absent"]
         for i in tested:
             if text_of(cells[i]) not in verdicts[i]:
-                raise reader.lacking(cells, i, _NAME_PASSES)
+                raise reader.lacking(cells, i, _NAME_PASSES, "result")
         return (1, int(any(verdicts[i][text_of(cells[i])] for i in tested))) if tested else (0, 0)
 
     taken = []
@@ -33,6 +37,47 @@ def from_results(columns: Columns, size: list[int]) -> Layout | None:
         taken.append(f"{listed(failures) or 'nothing'} under {columns.names([i])}")
     note = f"counted each row as one item, and took {' and '.join(taken)} for a failure"
     return Layout(size, found, counts, note, items=True)
+
+
+def holds_own_results(columns: Columns, i: int) -> bool:
+    """Tell whether a column has a few words, or signed labels such as -1 and 1, and no counts."""
+    values = _values(columns, i)
+    is_signed = any(re.fullmatch(r"-[1-9]([.,]0+)?", value) for value in values)
+    is_worded = holds_words(columns.table.column(i), 0)
+    return (is_signed and len(values) <= 3) or (is_worded and len(values) <= _MOST_RESULTS)
+
+
+def ask_for_passes(columns: Columns, i: int) -> str:
+    """List the results in a column, and ask which of them pass an item."""
+    is_named = i in (columns.named("defectives") or columns.named("passed") or ())
+    naming = "" if is_named or columns.role(i) == "result" else "name it with --passed-column, and "
+    return (
+        f"{columns.names([i])} holds {listed(_values(columns, i))}; if each row is one item, "
+        f"{naming}{_NAME_PASSES}"
+    )
+
+
+def _values(columns: Columns, i: int) -> list[str]:
+    """Return each text of a column once, whatever its letter case."""
+    values: dict[str, str] = {}
+    for text in map(text_of, columns.table.column(i)):
+        values.setdefault(text.casefold(), text)
+    return list(values.values())
+
+
+def _check_pass_values(columns: Columns, verdicts: dict[int, dict[str, bool]]) -> None:
+    """Refuse a --pass-value that no row has, or warn of it if other rows pass."""
+    texts = [text for found in verdicts.values() for text in found]
+    passes = columns.choices.pass_values
+    if absent := [value for value in passes if not any(same_value(value, t) for t in texts)]:
+        values = list(dict.fromkeys(value for i in verdicts for value in _values(columns, i)))
+        message = (
+            f"no row has the --pass-value {listed(absent)} under {columns.names(list(verdicts))}; "
+            f"it has {listed(values)}"
+        )
+        if all(failed for found in verdicts.values() for failed in found.values()):
+            raise InputError(message)
+        columns.table.warnings.append(message)
 
 
 def _result_columns(columns: Columns, size: list[int]) -> list[int]:
@@ -73,8 +118,8 @@ def _verdicts(columns: Columns, i: int) -> dict[str, bool]:
     verdicts = {}
     for cell in {repr(cells[i]): cells[i] for _, cells in columns.table.lines}.values():
         text = text_of(cell)
-        word = word_in(cell) or {"1": "yes", "0": "no"}.get(text)
-        if any(same(value, text) for value in passes):
+        word = word_in(cell) or {"1": "yes", "0": "no"}.get(without_decimal_zeros(text))
+        if any(same_value(value, text) for value in passes):
             verdicts[text] = False
         elif passes and text and word not in ("absent", "pending"):
             verdicts[text] = word != "pass"

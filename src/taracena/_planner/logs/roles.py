@@ -85,7 +85,8 @@ def _role(heading: str) -> str | None:
             amount = any(look_up("log", word) == "quantity" for word in words_of(text))
             return _AS_QUANTITY.get(role, role) if amount else role
         remark, rest = take_out("remarks", text)
-        if remark and (role := _role(rest)) in FOUND:
+        meant = (*FOUND, "inspected", "passed") if remark == "items" else FOUND
+        if remark and (role := _role(rest)) in meant:
             return role
     return None
 

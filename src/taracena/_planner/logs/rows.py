@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from taracena._model.checks import InputError
-from taracena._planner.sheets.grid import same, text_of
+from taracena._planner.sheets.grid import same_value, text_of
 from taracena._planner.sheets.labels import says_total
-from taracena._planner.sheets.table import line_list, skip_advice
+from taracena._planner.sheets.table import listed
 
-from .cells import Cells, word_in
-from .columns import Columns, listed
-from .counts import Layout
+from .cells import Cells
+from .columns import Columns
+from .counts import CountError, Fault, Layout
 
 
 class LogRow(NamedTuple):
@@ -21,7 +21,7 @@ class LogRow(NamedTuple):
     cells: Cells
     inspected: int = 0
     defectives: int = 0
-    fault: str | None = None  # why it has no counts
+    fault: Fault | None = None  # why it has no counts
 
 
 def rows_with_counts(columns: Columns, layout: Layout) -> list[LogRow]:
@@ -37,7 +37,8 @@ def rows_with_counts(columns: Columns, layout: Layout) -> list[LogRow]:
                 raise InputError(table.faults[line])
             rows.append(LogRow(number, line, cells, *layout.counts(cells)))
         except InputError as error:
-            rows.append(LogRow(number, line, cells, fault=str(error)))
+            fault = error.fault if isinstance(error, CountError) else Fault(str(error))
+            rows.append(LogRow(number, line, cells, fault=fault))
     return rows
 
 
@@ -59,7 +60,7 @@ def _goes_on(cells: Cells, above: Cells, columns: Columns, layout: Layout, lots:
 
 def is_picked(row: LogRow, columns: Columns) -> bool:
     """Tell whether a row meets every condition of --where."""
-    return all(same(value, text_of(row.cells[i])) for i, value in columns.conditions)
+    return all(same_value(value, text_of(row.cells[i])) for i, value in columns.conditions)
 
 
 def picked(rows: list[LogRow], columns: Columns) -> list[LogRow]:
@@ -67,7 +68,7 @@ def picked(rows: list[LogRow], columns: Columns) -> list[LogRow]:
     table = columns.table
     for name, value in columns.choices.where:
         i = columns.headed(name)
-        kept = [row for row in rows if same(value, text_of(row.cells[i]))]
+        kept = [row for row in rows if same_value(value, text_of(row.cells[i]))]
         if not kept:
             values = listed(values_in(rows, i))
             raise InputError(f"no row has {value!r} under {name!r}; it has {values}")
@@ -76,26 +77,6 @@ def picked(rows: list[LogRow], columns: Columns) -> list[LogRow]:
             table.warnings.append(f"rows with nothing under {name!r} are left out")
         rows = kept
     return rows
-
-
-def sampled(rows: list[LogRow], columns: Columns, layout: Layout) -> list[LogRow]:
-    """Refuse a row that has no counts, and leave out one with no result or nothing inspected."""
-    notes, found = columns.table.notes, layout.found
-    unread = [row for row in rows if row.fault or not row.inspected]
-    pending = {r.line for r in unread if any(word_in(r.cells[i]) == "pending" for i in found)}
-    if faulty := [row for row in unread if row.fault and row.line not in pending]:
-        skip = skip_advice([row.line for row in faulty])
-        raise InputError(f"line {faulty[0].line}: {faulty[0].fault}; or {skip}")
-    if pending:
-        notes.append(f"the result is still pending in {line_list(pending)}: left out")
-    kept = [row for row in rows if row.inspected]
-    if dashes := [r.line for r in kept if any(word_in(r.cells[i]) == "zero" for i in found)]:
-        notes.append(f"took a dash or 'nil' beside a sample for 0 in {line_list(dashes)}")
-    if unsampled := {row.line for row in unread} - pending:
-        notes.append(f"nothing was inspected in {line_list(unsampled)}: left out as not sampled")
-    if not kept:
-        raise InputError("the record has no inspected lot")
-    return kept
 
 
 def values_in(rows: Sequence[LogRow], i: int) -> list[str]:

@@ -1,5 +1,6 @@
 """The cells of one worksheet or text file that hold something."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from taracena._formats.terminal import printable
 from taracena._model.checks import InputError
 
 MAX_CELLS = 10_000_000
+_WHOLE = re.compile(r"(-?[0-9]+)[.,](?!000$)0+")
 CellsByColumn = dict[int, object]  # by column, from 0
 Area = tuple[int, int, int, int]  # first line, last line, first column, last column
 
@@ -61,6 +63,17 @@ def text_of(cell: object) -> str:
 def same(given: str, text: str) -> bool:
     """Tell whether the user means this text, in any letter case or as a message has shown it."""
     return text_of(given).casefold() in (text.casefold(), printable(text).casefold())
+
+
+def same_value(given: str, text: str) -> bool:
+    """Tell whether the user means this value. One program writes 1 where another writes 1.0."""
+    return same(given, text) or without_decimal_zeros(given) == without_decimal_zeros(text)
+
+
+def without_decimal_zeros(text: str) -> str:
+    """Write 1.0 and 1,00 as 1. With three zeros, it may be a thousand."""
+    found = _WHOLE.fullmatch(text)
+    return found[1] if found else text
 
 
 def whole_if_it_is(number: float) -> float:

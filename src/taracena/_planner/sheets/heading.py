@@ -56,7 +56,10 @@ def best_heading(grid: Grid, vocabulary: Vocabulary) -> Heading:
         pages = min((uses[pair] for pair in above.items()), default=TOP)
         known = [(column, text) for column, text in texts.items() if vocabulary.meaning(text)]
         again = max((uses[pair] - pages for pair in known), default=0)
-        if best.score and again > 0 and all(look_up("cells", text) for _, text in known):
+        results = [pair for pair in known if look_up("cells", pair[1])]
+        # So is a row of mostly such words below one as wide, whatever else it holds.
+        repeated = sum(uses[pair] > pages for pair in results) if len(above) >= len(texts) else 0
+        if best.score and again > 0 and (results == known or 2 * repeated > len(known)):
             continue
         # Below a whole heading, so is a row with a number or a date, whatever its remarks say.
         has_number = any(re.fullmatch(r"\D?\d[\d\W]*", text) for text in texts.values())

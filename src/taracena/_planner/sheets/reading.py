@@ -5,12 +5,13 @@ from dataclasses import replace
 from functools import cache
 
 from taracena._formats.decoding import decode, unicode_encoding
+from taracena._formats.numbers import looks_numeric
 from taracena._model.checks import InputError
 
 from .delimited import DELIMITERS, split
 from .grid import Grid
-from .heading import TOP, WHOLE_SCORE, Heading, Vocabulary, best_heading, turned
-from .table import Table, line_list, table_under
+from .heading import TOP, WHOLE_SCORE, Heading, Vocabulary, best_heading, texts_of, turned
+from .table import Table, line_list, listed, naming_the_worksheet, table_under
 from .zipped import Package
 
 GUESSED = "the file is not Unicode, so it was read as Windows-1252; if its labels look wrong, "
@@ -27,32 +28,37 @@ def read_table(
 ) -> Table:
     """Read the best table in a text file or a workbook, without the ``skipped`` lines."""
     vocabulary = vocabulary._replace(meaning=cache(vocabulary.meaning))
+    names: list[str] = []
     if is_text := not data.startswith((_ZIP, _XLS)):
         if worksheet is not None:
             raise InputError("this is a text file, so it has no worksheets: leave out --sheet")
         grids = [_text_grid(decode(data, encoding), vocabulary, skipped)]
     else:
-        grids = _chosen(workbook_grids(data), worksheet)
+        every = workbook_grids(data)
+        grids, names = _chosen(every, worksheet), [str(g.name) for g in every if g.rows]
     tables = [_oriented(grid, vocabulary, skipped) for grid in grids]
     best = max(range(len(grids)), key=lambda i: tables[i][1].rank())
     grid, heading = tables[best]
-    if not heading.names:
-        advice = vocabulary.advice
-        if is_text and all(len(cells) == 1 for cells in grid.rows.values()):
-            advice = f"separate the cells with commas, semicolons or tabs, and {advice}"
-        raise InputError(f"no header row found: {advice}")
-    table = table_under(heading, grid, vocabulary)
-    if not table.lines:
-        header = line_list(heading.lines)
-        raise InputError(f"the file has a header, in {header}, but no problems or lots below it")
+    others = [name for name in names if name != grid.name]
+    with naming_the_worksheet(grid.name, others):
+        if not heading.names:
+            raise _no_heading(grid, vocabulary)
+        table = table_under(heading, grid, vocabulary)
+        if not table.lines:
+            header = line_list(heading.lines)
+            raise InputError(
+                f"the file has a header, in {header}, but no problems or lots below it"
+            )
+    table.worksheet, table.other_worksheets = grid.name, others
     if 0 in heading.lines:  # Only a grid that was turned has a line 0.
         table.notes.insert(0, "read an upright table, with the names down one column")
     if not is_text:
         table.notes.insert(0, f"read the worksheet {grid.name!r}")
         enough = min(heading.score, WHOLE_SCORE)
-        if rivals := [g.name for g, found in tables if g is not grid and found.score >= enough]:
-            others = ", ".join(map(repr, rivals))
-            table.warnings.append(f"such a table is also in {others}, unread; see --sheet")
+        if rivals := [
+            str(g.name) for g, found in tables if g is not grid and found.score >= enough
+        ]:
+            table.warnings.append(f"such a table is also in {listed(rivals)}, unread; see --sheet")
         if encoding:
             table.warnings.append("--encoding is ignored, since the file is a workbook")
     tell_of_skipped(table, skipped, grids[best].rows.keys())
@@ -66,6 +72,17 @@ def tell_of_skipped(table: Table, skipped: Set[int], lines: Set[int]) -> None:
         table.notes.append(f"skipped {line_list(skipped & lines)}, as asked")
     elif skipped:
         table.warnings.append(f"there is nothing to skip in {line_list(skipped)}")
+
+
+def _no_heading(grid: Grid, vocabulary: Vocabulary) -> InputError:
+    """Make the refusal of a table with no known heading. It quotes the row that is likeliest."""
+    advice = vocabulary.advice
+    if grid.delimiter and all(len(cells) == 1 for cells in grid.rows.values()):
+        advice = f"separate the cells with commas, semicolons or tabs, and {advice}"
+    if top := sorted(grid.rows)[:TOP]:
+        line = max(top, key=lambda k: sum(not looks_numeric(c) for c in grid.rows[k].values()))
+        advice += f"; line {line} has {listed(list(texts_of(grid.rows[line]).values()))}"
+    return InputError(f"no header row found: {advice}")
 
 
 def _text_grid(text: str, vocabulary: Vocabulary, skipped: Set[int]) -> Grid:

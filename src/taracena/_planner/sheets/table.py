@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from taracena._formats.numbers import CURRENCY, looks_numeric
 from taracena._model.checks import InputError
@@ -12,7 +14,7 @@ from .grid import MAX_CELLS, CellsByColumn, Grid, column_name
 from .heading import Heading, Vocabulary, is_comment, texts_of
 
 Line = tuple[int, list[object]]  # its number in the file, and a cell for each heading
-_LINES_SHOWN, _LINES_IN_OPTION = 5, 200
+_LINES_SHOWN, _LINES_IN_OPTION, _NAMES_SHOWN = 5, 200, 12
 _UNIT = re.compile(
     rf"[(\[].*[)\]]|({CURRENCY})?\s*((per|/)\s*\w+)?|pcs\.?|pieces|items|units|parts|each|[-#%]",
     re.I,
@@ -30,6 +32,8 @@ class Table:
     kept_lines: set[int] = field(default_factory=set)  # those that the user says are no totals
     semicolons: bool = False  # Such files often come from where 1.000 means a thousand.
     guessed_encoding: bool = False
+    worksheet: str | None = None  # of a workbook
+    other_worksheets: list[str] = field(default_factory=list)  # those that are not empty
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -79,14 +83,29 @@ def line_list(lines: Iterable[int]) -> str:
 
 def line_option(lines: Iterable[int]) -> str:
     """Write lines as --skip-lines and --keep-lines take them, unless they are too many to show."""
-    lines = sorted(lines)
-    return ",".join(map(str, lines)) if len(lines) <= _LINES_IN_OPTION else "LINES"
+    parts = []
+    for _, pairs in groupby(enumerate(sorted(lines)), lambda pair: pair[1] - pair[0]):
+        run = [str(line) for _, line in pairs]
+        parts += [f"{run[0]}-{run[-1]}"] if len(run) > 3 else run
+    return ",".join(parts) if len(parts) <= _LINES_IN_OPTION else "LINES"
 
 
-def skip_advice(lines: list[int]) -> str:
-    """Say how to get past rows that cannot be read."""
-    which = "the row" if len(lines) == 1 else f"the {len(lines):,} rows that cannot be read"
-    return f"leave out {which} with --skip-lines {line_option(lines)}"
+def listed(names: Sequence[str]) -> str:
+    """Quote the first few names."""
+    shown = ", ".join(map(repr, names[:_NAMES_SHOWN]))
+    return f"{shown}, ..." if len(names) > _NAMES_SHOWN else shown
+
+
+@contextmanager
+def naming_the_worksheet(worksheet: str | None, others: Sequence[str]) -> Iterator[None]:
+    """Add to any refusal which worksheet was read, since it may have been the wrong one."""
+    try:
+        yield
+    except InputError as error:
+        if worksheet is None:
+            raise
+        choice = f"; --sheet names another, of {listed(others)}" if others else ""
+        raise InputError(f"{error} (the worksheet read was {worksheet!r}{choice})") from None
 
 
 def _data_rows(
