@@ -16,7 +16,9 @@ from sphinx.writers.html5 import HTML5Translator
 
 def typeset(node: nodes.Element, display: str) -> str:
     """Return a formula's MathML. A command that is not known is a warning, so the build fails."""
-    mathml = convert(node.astext(), display=display)
+    # A prime is a raised mark already. As a superscript, Chromium makes it too small to see.
+    latex = node.astext().replace("'", "\\text{\N{PRIME}}")
+    mathml = convert(latex, display=display)
     if unknown := re.search(r"\\[a-zA-Z]+", html.unescape(mathml)):
         getLogger(__name__).warning("unknown LaTeX command %s", unknown[0], location=node)
     return mathml
