@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -33,13 +34,22 @@ def read_bytes(path: StrPath, limit: int = MAX_BYTES) -> bytes:
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     try:
         with Path(path).open("rb") as file:
-            data = read_at_most(file, limit + 1)
+            data = read_within(file, limit)
     except (OSError, ValueError) as error:
         why = getattr(error, "strerror", error)
         raise InputError(f"cannot read {os.fspath(path)!r}: {why}") from None
-    if len(data) > limit:
+    if data is None:
         raise InputError(f"{os.fspath(path)!r} is larger than {limit // 10**6} MB")
     return data
+
+
+def read_within(stream: BinaryIO, limit: int) -> bytes | None:
+    """Reads a whole stream, or returns None if it is too long. A file's size tells that unread."""
+    with suppress(OSError):  # A pipe has no position, and a stream in memory has no file.
+        if os.fstat(stream.fileno()).st_size - stream.tell() > limit:
+            return None
+    data = read_at_most(stream, limit + 1)
+    return data if len(data) <= limit else None
 
 
 def read_at_most(stream: BinaryIO, size: int) -> bytes:
