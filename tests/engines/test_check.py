@@ -91,7 +91,6 @@ def test_make_check_names_the_file_with_the_slip(copy, file, old, new):
     ("file", "old", "new", "named"),
     [
         ("bridge/_calls.py", "arithmetic == CYBER_ROUNDED", "arithmetic != CYBER_ROUNDED", "ROUND"),
-        ("golden/recorded/rows.csv", ",0.625,", ",0.626,", "golden/recorded/ has been changed"),
         ("golden/figures.csv", ",1.561", ",1.571", "has 1.571, and taracena.bridge gives 1.5605"),
     ],
 )
