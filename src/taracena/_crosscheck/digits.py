@@ -13,6 +13,7 @@ from .answers.port_answer import Answer
 from .answers.printed_values import Printed
 
 _DIGITS_IN_FULL = 15  # the significant digits of a port that prints a double in full
+_DECIMALS_IN_FULL = 13  # With fewer, a port may reach those digits only in large numbers.
 _EXACT_PLACE = 400  # a decimal place beyond the smallest double, for a zero that is exact
 
 
@@ -42,9 +43,14 @@ _FEWEST_IN_FULL = Length(6, _DIGITS_IN_FULL)  # if it prints this key in full
 
 @lru_cache(maxsize=100_000)
 def length(text: str) -> Length:
-    """Counts the digits of a printed number: 0.0120 has 4 decimals and 3 significant digits."""
+    """Counts the digits of a printed number: 0.0120 has 4 decimals and 3 significant digits.
+
+    The zeros of 1200 or 1200.0 may only fill their places, so those have -2 decimals and 2 digits.
+    """
     digits, _, exponent = text.lstrip("+-").partition("E")
     whole, _, fraction = digits.partition(".")
+    if not exponent and fraction in ("", "0") and whole.strip("0"):
+        return Length(len(whole.rstrip("0")) - len(whole), len(whole.strip("0")))
     return Length(len(fraction) - int(exponent or 0), len((whole + fraction).lstrip("0")))
 
 
@@ -73,7 +79,7 @@ class Digits:
         keys_in_full = {
             kind.key
             for kind, longest in self._longest.items()
-            if longest.significant >= _DIGITS_IN_FULL
+            if longest.significant >= _DIGITS_IN_FULL and longest.decimals >= _DECIMALS_IN_FULL
         }
         changed = False
         for key, number in _printed_numbers(answer):
@@ -112,7 +118,13 @@ class Digits:
             is_exact = has_exponent or (key in keys_in_full and own.decimals < 2)
             return _EXACT_PLACE if is_exact else held_to.decimals
         place = own.decimals + held_to.significant - own.significant
-        return place if has_exponent else min(place, held_to.decimals)
+        if not has_exponent:
+            return min(place, held_to.decimals)
+        # A port that rounds to so many decimals may still print 0.000012 as 1.2e-05.
+        without_exponent = self._longest.get(_Kind(key, has_exponent=False))
+        if without_exponent and held_to.decimals <= _longer(without_exponent, fewest).decimals:
+            return min(place, _longer(without_exponent, fewest).decimals)
+        return place
 
 
 def _longer(first: Length, second: Length) -> Length:
