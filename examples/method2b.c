@@ -46,7 +46,8 @@ static int best_size(double r, double t) {
   return best;
 }
 
-/* Recursion 3.45, with a sample of n in every lot but the last (section 4.3). */
+/* Recursion 3.45 as corrected in docs/thesis/errata.md, with a sample of n in every lot but the
+ * last (section 4.3). */
 static double method_2b(int lots, double r0, double t0, int n) {
   double *v = malloc(((size_t)(lots - 1) * n + 1) * sizeof *v);
   if (!v) exit(1);

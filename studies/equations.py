@@ -83,7 +83,10 @@ def fixed_sizes(unit: str, lots: int, lot: Lot, ul: int) -> list[int]:
 
 
 def program(unit: str, lots: int, first: Lot, ul: int) -> Found:
-    """Solves recursion 3.45. Its n and c are those of the best sample, even if none is taken."""
+    """Solves recursion 3.45, as corrected in docs/thesis/errata.md.
+
+    Its n and c are those of the best sample, even if none is taken.
+    """
     fixed = [] if unit == "bayes2" else fixed_sizes(unit, lots, first, ul)
     rows = []
 

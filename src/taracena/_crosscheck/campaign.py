@@ -180,7 +180,7 @@ class Campaign:
             if miss is not None:
                 faults.append(engine_fault(name, miss))
         return outcome(
-            build_fault=". Also, ".join(faults) or None,
+            build_fault=". Also, ".join(dict.fromkeys(faults)) or None,
             findings=findings,
             failure=worst,
             stopped=len(findings) < len(tasks),

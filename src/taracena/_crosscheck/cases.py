@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from random import Random
 
-from taracena import golden
 from taracena._model.problem import Problem
 from taracena._programs.random_problems import random_problem
+from taracena.golden._files import known_faults
 
 # Each is Problem(l, kI, kV, kr, ka, r0, t0, N), with UL at the end where it is not N.
 _EDGES = (
@@ -94,7 +94,7 @@ CHOSEN_WITH_SECOND_SET = (
 
 def edge_cases() -> list[Problem]:
     """Gives the problems above, and the deck of each 1983 fault."""
-    faults = [fault.problem for fault in golden._faults().values()]
+    faults = [fault.problem for fault in known_faults().values()]
     return [*_EDGES, *CHOSEN_WITH_SECOND_SET, *faults]
 
 

@@ -223,7 +223,8 @@ def _engine_lines(outcome: Outcome) -> Iterator[str]:
     if outcome.build_fault:
         yield f"So {outcome.build_fault}."
     elif outcome.failure is not None and not outcome.failure.recorded:
-        yield "Those runs do not show which engine has changed: compare their sources."
+        yield "Those runs do not show which engine has changed: compare their sources, and the"
+        yield "signature file bridge/_legacy.pyf. `make check` compares all three."
 
 
 def _advice_lines(outcome: Outcome, finding: Finding, spelling: Spelling) -> Iterator[str]:
