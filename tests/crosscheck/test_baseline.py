@@ -26,6 +26,7 @@ def test_each_version_opens_whole_and_replays(cli, path, arithmetic):
     assert f"No difference in {2 * (len(path.read_text().splitlines()) - 1)} runs." in out
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize("arithmetic", ["cyber", "cyber-rounded"])
 def test_a_cyber_baseline_is_no_version_1(cli, tmp_path, arithmetic):
     """One of the 77 runs has N = t0 = 1, where the Cyber stops."""

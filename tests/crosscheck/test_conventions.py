@@ -11,6 +11,7 @@ from taracena import Problem, bridge, crosscheck, golden
 from taracena._crosscheck.checks import Checker
 from taracena._crosscheck.ports import as_port
 from taracena._model.call import UNITS, Call
+from taracena.golden._files import known_faults
 
 BOTH = "rounding,repaired"
 FULL = Problem(1, 0, 0.2, 1, 2, 1, 2, 2)  # at n = N, equation 3.20 gives c = 1
@@ -143,7 +144,7 @@ def test_a_row_may_leave_out_a_sample_that_is_not_taken():
 
 
 def test_a_size_that_a_repair_explains_is_not_blamed():
-    problem = golden._faults()["stray-point"].problem
+    problem = known_faults()["stray-point"].problem
     answer = from_equations("search", problem)
     finding = Checker(as_port({"search": lambda _: answer | {"c": 5}}, 1))(Call("search", problem))
     assert answer["n"] != bridge.search(problem).n

@@ -6,12 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from taracena import InputError, Problem, bridge, crosscheck, golden, pyport
+from taracena import InputError, Problem, bridge, crosscheck, pyport
 from taracena._crosscheck import diagnose
 from taracena._model.call import UNITS
 from taracena._programs.variants import port_copy, source
+from taracena.golden._files import known_faults
 
-FAULTS = golden._faults()
+FAULTS = known_faults()
 SMALL = Problem(2, 0, 0.6, 0.7, 14, 1, 21, 6)
 STOPS = Problem(1, 0, 0.9, 1, 4, 0.25, 1, 1)
 CYBERS = pytest.mark.parametrize("arithmetic", ["cyber", "cyber-rounded"])
@@ -53,7 +54,7 @@ def test_a_fault_that_only_the_port_has_is_named_by_its_tie():
 
 
 def test_doubles_pass_where_the_search_for_ties_gives_up(monkeypatch):
-    monkeypatch.setattr(diagnose, "_CYBER_SLOWNESS", math.inf)
+    monkeypatch.setattr(diagnose, "CYBER_SLOWNESS", math.inf)
     deck = FAULTS["extra-factor"].problem
     report = crosscheck(IN_IEEE, problems=deck, programs="bayes2", arithmetic="cyber")
     assert report.verdicts["rounding"] == 1

@@ -19,8 +19,9 @@ from taracena._crosscheck.watching import watched
 from taracena._model.call import SUBROUTINES, Call
 from taracena._programs.repairs import REPAIRS, repaired, repaired_sources
 from taracena._programs.variants import port_copy, source
+from taracena.golden._files import known_faults
 
-EXAMPLE, FAULTS = golden.example(1), golden._faults()
+EXAMPLE, FAULTS = golden.example(1), known_faults()
 SMALL = replace(EXAMPLE, lot_size=12)
 BOTH = "rounding,repaired"
 

@@ -6,11 +6,11 @@ Every version that was ever released must stay readable.
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from taracena._formats.card import write_card
 from taracena._formats.decoding import decode
-from taracena._formats.output import call_record, output_record
+from taracena._formats.output import NOT_FINITE, call_record, json_text, output_record
 from taracena._model.arithmetic import ARITHMETICS, IEEE
 from taracena._model.call import UNITS, Call, Output
 from taracena._model.checks import InputError, finite, whole
@@ -27,15 +27,24 @@ _MAY_BE_BLANK = ("r_to", "reject", "accept", "sampling", "n", "c", "value")  # i
 Recorded = tuple[Call, Output]
 
 
-def baseline_lines(runs: Iterable[Recorded], count: int, arithmetic: str) -> Iterator[bytes]:
+class NewRun(NamedTuple):
+    """A run to store, with the 1983 faults that change its answer, or None if they are unknown."""
+
+    call: Call
+    output: Output
+    faults: tuple[str, ...] | None
+
+
+def baseline_lines(runs: Iterable[NewRun], count: int, arithmetic: str) -> Iterator[bytes]:
     """Yields the lines of a baseline that holds ``count`` runs."""
     # Readers of version 1 take any such file for IEEE, so only IEEE is written as version 1.
     version = 1 if arithmetic == IEEE else 2
     header = {"format": FORMAT, "version": version, "runs": count}
     yield _line(header | {"taracena": VERSION, "arithmetic": arithmetic})
     written = _ROOM_FOR_HEADER
-    for call, output in runs:
-        line = _line(call_record(call) | {"card": _card(call.problem)} | output_record(output))
+    for call, output, faults in runs:
+        about_the_run = call_record(call) | {"card": _card(call.problem), "faults": faults}
+        line = _line(about_the_run | output_record(output))
         written += len(line)
         if written > MAX_BYTES:
             raise InputError("the baseline would pass 1 GB: record fewer or smaller problems")
@@ -43,7 +52,7 @@ def baseline_lines(runs: Iterable[Recorded], count: int, arithmetic: str) -> Ite
 
 
 def _line(record: dict[str, object]) -> bytes:
-    return json.dumps(record, separators=(",", ":"), allow_nan=False).encode() + b"\n"
+    return json_text(record, separators=(",", ":")).encode() + b"\n"
 
 
 def _card(problem: Problem) -> str | None:
@@ -134,5 +143,6 @@ def _row(cells: dict[str, Any]) -> Row:
 def _cell(record: dict[str, Any], name: str) -> Any:
     if name in ("stage", "n", "c", "place"):
         return whole(name, record[name], -1)
-    finite(name, record[name])
+    if record[name] not in NOT_FINITE:
+        finite(name, record[name])
     return float(record[name])  # keeps the sign of a zero

@@ -26,7 +26,7 @@ IDENTICAL, ROUNDING, REPAIRED, WRONG = "identical", "rounding", "repaired", "wro
 _WORK_IN_A_MINUTE = 4e9
 _QUICK_REPLAYS_IN_A_MINUTE = 100_000
 _SIZES_IN_A_SEARCH = 100  # about the most that SEARCH tries
-_CYBER_SLOWNESS = 40  # how many times as long a replay takes in the Cyber's arithmetic
+CYBER_SLOWNESS = 40  # how many times as long a replay takes in the Cyber's arithmetic
 _IN_DOUBLES = "our Python port, replayed in IEEE doubles, goes the same way"
 _IN_SINGLES = "our Python port, replayed in 32-bit reals, goes the same way"
 _TOO_LARGE = "The deck is too large to replay in full, so try a smaller one."
@@ -205,5 +205,5 @@ def _allowance(call: Call) -> int:
     states = state_count(call.unit, call.problem) if call.unit in PROGRAMS else 1
     tries_every_size = call.unit == "bayes2" and states > 1
     sizes_tried = lot_size if tries_every_size else min(lot_size, _SIZES_IN_A_SEARCH)
-    slowness = 1 if call.arithmetic == IEEE else _CYBER_SLOWNESS
+    slowness = 1 if call.arithmetic == IEEE else CYBER_SLOWNESS
     return int(_WORK_IN_A_MINUTE / (slowness * states * sizes_tried * lot_size))

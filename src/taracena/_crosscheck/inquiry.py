@@ -45,7 +45,7 @@ class Inquiry:
         self._replayer = Replayer(call, answer, margins)
         self._idle_flips: set[object] = set()  # each with the ending that it did not change
         self._has_rows = answer.rows is not None
-        self._faults = _possible_faults(call, margins)
+        self._faults = possible_faults(call, margins)
         self._first_guesses = [Guess(single=False, repairs=(), forced={})]
         if margins.precision == "single":
             self._first_guesses.insert(0, Guess(single=True, repairs=(), forced={}))
@@ -232,7 +232,7 @@ class Inquiry:
                     yield {tie: tie == winner for tie in ties}
 
 
-def _possible_faults(call: Call, margins: Margins) -> tuple[str, ...]:
+def possible_faults(call: Call, margins: Margins) -> tuple[str, ...]:
     """Returns the faults that can strike this call, in the order of REPAIRS."""
     problem, unit = call.problem, call.unit
     if unit == "func":

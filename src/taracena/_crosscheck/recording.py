@@ -12,9 +12,10 @@ from taracena._model.problem import Problem, describe
 from taracena._model.result import PROGRAMS
 from taracena._programs.engines import call_on, engine_name, engine_named
 
-from .baseline import Recorded
+from .baseline import NewRun
 from .campaign import deck_calls
 from .checks import calls_for
+from .run_faults import faults_of
 
 
 def calls_to_record(
@@ -50,9 +51,10 @@ def _has_answer(call: Call) -> bool:
     return True
 
 
-def record(call: Call) -> Recorded:
-    """Returns the call with our answer to it."""
+def record(call: Call) -> NewRun:
+    """Returns the call with our answer to it, and the faults that change that answer."""
     try:
-        return call, call_on(engine_named(None), call)
+        output = call_on(engine_named(None), call)
     except CyberStop as stop:
         raise InputError(f"{call} on {describe(call.problem)}: {stop}") from None
+    return NewRun(call, output, faults_of(call, output))
