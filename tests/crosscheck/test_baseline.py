@@ -3,12 +3,16 @@
 import json
 from pathlib import Path
 
+import equations
 import pytest
 
-from taracena import bridge, crosscheck, golden, pyport
+from taracena import Problem, bridge, crosscheck, golden, pyport
+from taracena._cli import main
 from taracena._crosscheck.baseline import parse_baseline
-from taracena._model.call import UNITS
+from taracena._crosscheck.recording import record
+from taracena._model.call import UNITS, Call
 from taracena._programs.repairs import repaired
+from taracena.golden._files import known_faults
 
 VERSION_1 = Path(__file__).with_name("baseline-v1.jsonl")  # stays for good, unchanged
 VERSION_2 = Path(__file__).with_name("baseline-v2.jsonl")  # likewise
@@ -43,9 +47,53 @@ def test_a_deck_that_stops_the_cyber_is_named(cli, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_the_default_baseline_is_the_listings_runs_to_the_bit(cli, tmp_path):
-    assert cli("record", "--output", tmp_path / "b.jsonl").status == 0
-    stored = [output for _, output in parse_baseline((tmp_path / "b.jsonl").read_bytes())]
+@pytest.fixture(scope="module")
+def default_baseline(tmp_path_factory):
+    path = tmp_path_factory.mktemp("default") / "b.jsonl"
+    assert main(["record", "--output", str(path)]) == 0
+    return path
+
+
+def runs_in(path):
+    return [json.loads(line) for line in path.read_text().splitlines()[1:]]
+
+
+def test_a_right_port_differs_only_on_runs_that_name_a_fault(default_baseline):
+    differing = []
+    for run in runs_in(default_baseline):
+        problem = Problem(**run["problem"])
+        right = equations.answer(run["program"], [problem.lots, *problem.card])
+        if right["value"] != pytest.approx(run["value"], rel=1e-9):
+            differing.append(run)
+        else:  # These two faults change a row or c, but not V.
+            assert set(run["faults"]) <= {"wide-bound", "stale-c"}, run["card"]
+    assert len(differing) == 16
+    assert all(run["faults"] for run in differing)
+
+
+@pytest.mark.parametrize("fault", known_faults())
+def test_the_problem_of_each_fault_is_stored_with_its_name(fault):
+    program, problem = known_faults()[fault][:2]
+    assert fault in record(Call(program, problem)).faults
+
+
+@pytest.mark.parametrize(
+    ("call", "faults"),
+    [
+        (Call("func", Problem(1, 0, 0.7, 1, 5, 0.1, 0.6, 2), (1,)), ("extra-factor",)),
+        (Call("search", Problem(1, 0, 0.5, 1, 2, 1, 2, 3)), ("stray-point",)),
+        (Call("search", golden.example(1)), ()),
+        (Call("fibon", golden.example(1), (9, 30, 20)), ("two-dips",)),
+        (Call("bayes2", golden.example(5)), None),  # It would take long to repair.
+    ],
+    ids=str,
+)
+def test_the_faults_of_other_runs(call, faults):
+    assert record(call).faults == faults
+
+
+def test_the_default_baseline_is_the_listings_runs_to_the_bit(default_baseline):
+    stored = [output for _, output in parse_baseline(default_baseline.read_bytes())]
     assert repr([(r, r.rows) for r in stored]) == repr([(r, r.rows) for r in golden.recorded()])
 
 
@@ -66,9 +114,9 @@ def test_a_port_is_judged_against_the_file():
 
 @pytest.mark.parametrize("port", [None, bridge])
 def test_a_changed_answer_fails_even_where_ours_would_pass(tmp_path, port):
-    record = json.loads(LINES[-1])
-    record["value"] *= 1.001
-    (path := tmp_path / "b.jsonl").write_text("".join(LINES[:-1]) + json.dumps(record))
+    run = json.loads(LINES[-1])
+    run["value"] *= 1.001
+    (path := tmp_path / "b.jsonl").write_text("".join(LINES[:-1]) + json.dumps(run))
     assert (
         crosscheck(port, baseline=path, allow="rounding,repaired").first_wrong["column"] == "value"
     )

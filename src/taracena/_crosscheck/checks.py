@@ -153,7 +153,7 @@ class Checker:
             expected = ours if recorded is None else recorded
             may_replay = recorded is None or are_identical(call, recorded, ours)
 
-        is_finite = _is_finite(expected)
+        is_finite = is_all_finite(expected)
         if isinstance(answer, NoAnswerError):
             verdict, details = answer.args
             diagnosis = Diagnosis(verdict, remark=details)
@@ -201,7 +201,7 @@ class EngineChecker(Checker):
         return Diagnosis(WRONG, comparison.first, notes=notes, compared=comparison.compared)
 
 
-def _is_finite(output: Output) -> bool:
+def is_all_finite(output: Output) -> bool:
     """Tells whether an output has no NaN or infinity, which the fault underflow can cause."""
     cells: Iterable[object]
     if isinstance(output, Result):

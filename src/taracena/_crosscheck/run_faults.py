@@ -10,13 +10,14 @@ from taracena._programs.engines import call_on, engine_named
 from taracena._programs.repairs import repaired
 
 from .answers.port_answer import Answer, read_answer
+from .checks import is_all_finite
 from .compare import Comparison
 from .diagnose import CYBER_SLOWNESS
 from .inquiry import possible_faults
 from .margins import Margins
 
-# Repairs run in Python, about 100 times slower than the Fortran. This much takes some seconds.
-_MOST_WORK = 5e8
+# Repairs run in Python, about 100 times slower than the Fortran. This much takes up to 10 s.
+_MOST_WORK = 1e8
 
 
 def faults_of(call: Call, ours: Output) -> tuple[str, ...] | None:
@@ -26,7 +27,7 @@ def faults_of(call: Call, ours: Output) -> tuple[str, ...] | None:
     on its way are no part of the answer. Returns None if the repaired runs cannot be made.
     """
     if not _is_quick_to_repair(call):
-        return None
+        return None if is_all_finite(ours) else ("underflow",)
     try:
         faults = _needed_repairs(call, ours)
     except CyberStop:
