@@ -57,11 +57,13 @@ UNSAMPLED = Call("bayes5", Problem(2, 0, 3, 1, 4, 1, 3, 4))  # rejected; its bes
         (SURE, {"c": 9}, "unbounded-c"),
         *((HOPELESS, {"c": c}, "unbounded-c") for c in (-9, -8)),
         (Call("search", Problem(1, 0, 1, 1, 4, 3, 11, 3)), {"c": 0}, "tied-c"),
+        # SEARCH's closed formula gives c = -1 at n = N, where equation 3.20 gives exactly 0.
+        (Call("search", Problem(1, 0, 0.02, 1, 11, 1, 7, 4)), {"c": 0}, "full-sample"),
         (FIBON, {"place": bridge.fibon(*FIBON.arguments).place - 1}, "place-from-0"),
         (UNSAMPLED, {"n": 1, "c": 0}, "no-sample"),
         (UNSAMPLED, {"plan": {"action": "reject", "n": 0, "c": 0}}, "no-sample"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_convention_is_named(call, cells, convention):
     assert changed(call, **cells) == ("repaired", convention)
@@ -149,6 +151,18 @@ def test_a_size_that_a_repair_explains_is_not_blamed():
     finding = Checker(as_port({"search": lambda _: answer | {"c": 5}}, 1))(Call("search", problem))
     assert answer["n"] != bridge.search(problem).n
     assert (finding.verdict, finding.diagnosis.difference.column) == ("wrong", "c")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        pytest.param({"seed": 2}, marks=pytest.mark.ci),
+        {"problems": Problem(1, 0, 0.02, 1, 11, 1, 7, 4)},
+    ],
+)
+def test_a_search_from_the_equations_is_not_wrong_where_two_conventions_meet(options):
+    report = crosscheck(from_equations, programs="search", allow=BOTH, **options)
+    assert report.passed, str(report)
 
 
 def test_a_cost_for_the_whole_lot_is_told_so():

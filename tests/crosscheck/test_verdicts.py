@@ -251,7 +251,7 @@ def test_a_port_that_scans_past_the_bound_of_search_is_right(example):
     problem = Problem(6, 3, 0.5, 1, 4, 1, 4, 8)
     report = crosscheck(example, programs="bayes5", problems=problem)
     assert report.repaired == report.conventions == {"size-bound": 1}
-    assert "Conventions of its own" in str(report) and "Faults that" not in str(report)
+    assert "Conventions of its own" in str(report) and "a 1983 fault" not in str(report)
 
 
 def test_junit(cli):
@@ -270,6 +270,8 @@ def test_junit(cli):
     status, out, _ = cli("crosscheck", "--against", "taracena-bayes5", *options, stdin=deck)
     root = ElementTree.fromstring(out)
     assert (status, root.get("tests"), root.get("failures")) == (1, "4", "1")
+    # The schema of Jenkins's xUnit plugin allows skipped only on a suite.
+    assert ("skipped" in root.attrib, root[0].get("skipped")) == (False, "0")
     failure = root.find("testsuite[@name='bayes4']/testcase/failure")
     assert failure.get("type") == "wrong"
     reason, _, card = failure.text.splitlines()
