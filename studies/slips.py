@@ -68,11 +68,13 @@ class Trial(NamedTuple):
         return port_from(SOURCE.replace(self.right, self.slipped))
 
 
-def trials(wanted_set: str) -> Iterator[Trial]:
+def trials(wanted_set: str, *, quick: bool = False) -> Iterator[Trial]:
+    """Lists the trials of a set. If ``quick``, a slip of the slow third set has only its last."""
     with Path(__file__).with_name("slips.csv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
             if wanted_set in (row["set"], "all"):
-                for number in row["programs"].split():
+                numbers = row["programs"].split()
+                for number in numbers[-1:] if quick and row["set"] == "third" else numbers:
                     program = f"bayes{number}"
                     yield Trial(row["set"], row["slip"], program, row["right"], row["slipped"])
 
@@ -217,6 +219,9 @@ def main() -> int:
         action="store_true",
         help="also try the default random problems on what only the later cases catch",
     )
+    parser.add_argument(
+        "--quick", action="store_true", help="try the third set in one program each"
+    )
     options = parser.parse_args()
 
     right = crosscheck(RIGHT_PORT, programs=PROGRAMS, cases=0, allow="rounding,repaired")
@@ -226,7 +231,7 @@ def main() -> int:
     seeded = seeded_problems(options.problems)
     fates: dict[str, Counter[str]] = defaultdict(Counter)
     surprises = []
-    for trial in trials(options.set):
+    for trial in trials(options.set, quick=options.quick):
         name, problem = fate(trial, seeded)
         if not is_as_listed(trial, name):
             surprises.append(f"{trial.program}, {trial.slip}")

@@ -111,4 +111,4 @@ def main(seed_count: int, listing: Path | None) -> int:
 
 if __name__ == "__main__":
     script = Path(sys.argv[2]).resolve() if len(sys.argv) > 2 else None
-    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 2, script))
+    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 1, script))

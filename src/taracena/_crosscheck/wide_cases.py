@@ -70,7 +70,20 @@ _LARGE = (
     (Problem(1, 0, 0.4, 1, 310, 1, 200, 2500), UNITS),
     (Problem(1, 900, 55000, 60000, 990000, 2, 30, 2500), UNITS),
 )
-CHOSEN_WITH_THIRD_SET: tuple[Problem, ...] = ()
+# These catch slips of the study's third set that the cases above miss. They stand apart so that
+# the study can still measure the others on slips that had no part in choosing them.
+CHOSEN_WITH_THIRD_SET = {
+    # One lot costs over 100,000 an item, and over 10 million in all.
+    Problem(2, 0, 330000, 400000, 990000, 2, 5, 34): _METHODS,
+    # A firm prior still learns enough to change a decision.
+    Problem(2, 0, 0.9098, 1, 9100, 3, 30001, 8): UNITS,
+    Problem(1, 0, 0.912, 1, 9100, 3, 30001, 400): UNITS,
+    # The n* of over 500 pooled items is below N.
+    Problem(3, 0, 1.1, 1, 20.3, 1, 15, 250): _METHODS,
+    # Method 1's size still changes after ten lots, and then Method 2A's depends on them all.
+    Problem(14, 0, 1, 1, 9.3, 1, 9, 10): _METHODS,
+    Problem(14, 0, 1.6, 1, 9.3, 1, 9, 12): _METHODS,
+}
 # One sample from the largest lot is quick in any port, but a search through all its sizes is not.
 # Our Python port takes no larger lot, and it too may be checked as a port.
 _LARGEST_LOT = Problem(1, 5, 0.6, 1, 10.3, 2, 20, 20_000)
@@ -78,7 +91,7 @@ _SAMPLES_OF_THE_LARGEST_LOT = (1, 50, 300, 1200)
 
 
 def wide_calls(units: Sequence[str]) -> list[Call]:
-    """Returns the calls of these units on the wide cases, the quickest first."""
+    """Returns the calls of these units on the wide cases, the small lots first."""
     calls: list[Call] = []
     for problem, its_units in _cases():
         calls += calls_for(problem, [unit for unit in units if unit in its_units])
@@ -98,6 +111,7 @@ def _cases() -> Iterator[tuple[Problem, Sequence[str]]]:
     for number, programs in _EXAMPLES.items():
         yield golden.example(number), ("func", "fibon", "search", *programs)
     yield from _LARGE
+    yield from CHOSEN_WITH_THIRD_SET.items()
 
 
 def in_other_money(problem: Problem, factor: Decimal) -> Problem:
