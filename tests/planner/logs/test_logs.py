@@ -531,6 +531,8 @@ def test_totals_that_only_their_sums_or_their_labels_show_are_skipped_with_a_war
         ("A1,80,2 / May 2,80,2 / A3,80,1", True),
         ("1,80,2 / retest,80,2 / 2,80,1", True),
         ("1,125,0 / 2,125,0 / 3,125,0 / 4,125,0 / 5,500,0", True),
+        ("Oak,80,3 / Elm,80,2 / Ash,80,4 / Year,250,9", True),
+        ("Oak,80,3 / Elm,80,2 / Ash,80,4 / Fir,80,0 / Acme,160,7 / Bolt,160,2", True),
         ("A1,80,3 / A2,80,2 / March,150,5 / A3,80,4", True),
         ("bolt,80,3 / nut,80,2 / Acme,160,5 / pin,80,4 / Zeta,80,4", True),
         ("Knee,80,3 / Total hip,80,3 / Elbow,80,4", False),

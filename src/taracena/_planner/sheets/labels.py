@@ -94,7 +94,7 @@ def _label(text: str, form: _Form, usual: _Form, uses: int) -> Label:
             return Label.ODD if may_be_name else total_label(text)
         if starts_as_total(text):
             # "Total hip joint" may be a part, and "Mean Well" a supplier.
-            return Label.WORD if total_label(text.split()[0]) == Label.TOTAL else Label.ODD
+            return Label.WORD if total_label(text.split()[0]) == Label.TOTAL else Label.LIKE
         return Label.ODD if "9" in text else Label.LIKE  # "May" is a word like any other.
     if says_total(text) or (starts_as_total(text) and form != usual):
         return total_label(text.split()[0] if starts_as_total(text) else text)
@@ -127,8 +127,9 @@ def _other_codes(uses: Counter[str], forms: Mapping[str, _Form]) -> dict[str, La
     labels = {}
     for text, aspects in differing.items():
         # "Shift 1" and "Q1" are less like L101 than R77 is.
-        is_wordy = forms[text].kind == "period" or _WORDY.match(text)
-        if is_wordy and aspects - {"letters"} and looks[text].letters not in usual_letters:
+        is_period = forms[text].kind == "period" and aspects - {"letters"}
+        is_wordy = is_period or (_WORDY.match(text) and aspects)
+        if is_wordy and looks[text].letters not in usual_letters:
             labels[text] = Label.ODD
         elif aspects:
             labels[text] = Label.OTHER

@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from .labels import Label
+from .series import Numbering, is_in_series
 
 _ROUNDING = 1e-9  # the relative error that a sum of decimal numbers may have
 Sums = list[float]  # one for each column
@@ -37,6 +38,43 @@ class Block(NamedTuple):
     @property
     def start(self) -> int:
         return self.place - self.length
+
+
+class Rows:
+    """The rows with numbers, from the top or from the bottom, and the totals known among them."""
+
+    def __init__(self, entries: list[Entry], totals: Set[int], numbering: Numbering) -> None:
+        self.entries, self.totals, self.numbering = entries, totals, numbering
+        self.rest: list[Entry] = []  # those that are not known to be totals
+        self.starts = {0}  # the places in ``rest`` that follow the top or a total
+        for entry in entries:
+            if entry.line in totals:
+                self.starts.add(len(self.rest))
+            else:
+                self.rest.append(entry)
+
+    def without(self, lines: Set[int]) -> "Rows":
+        return Rows(self.entries, self.totals | lines, self.numbering) if lines else self
+
+    def dropping(self, entry: Entry) -> "Rows":
+        return Rows([e for e in self.entries if e is not entry], self.totals, self.numbering)
+
+    def is_numbered(self, place: int) -> bool:
+        """Tell whether a row of ``rest`` has a number or a date for its name."""
+        return any(map(self.numbering, self.rest[place].names))
+
+    def upside_down(self) -> "Rows":
+        return Rows(self.entries[::-1], self.totals, self.numbering)
+
+    def label(self, place: int) -> Label:
+        """Return the label of a row of ``rest``, now that its neighbours are known."""
+        label = self.rest[place].label
+        if not Label.ODD <= label <= Label.LIKE:
+            return label
+        near = [entry.names for entry in self.rest[max(place - 2, 0) : place + 3]]
+        if not is_in_series(near, min(place, 2), self.numbering):
+            return label
+        return Label.OTHER if label < Label.OTHER else Label.SERIES
 
 
 def running_sums(entries: Sequence[Entry]) -> list[Sums]:
