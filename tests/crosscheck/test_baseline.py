@@ -1,15 +1,19 @@
 """taracena record, and crosscheck --baseline."""
 
 import json
+import re
+import shutil
+import subprocess
 from pathlib import Path
 
 import equations
 import pytest
 
-from taracena import Problem, bridge, crosscheck, golden, pyport
+from taracena import InputError, Problem, bridge, crosscheck, golden, pyport
 from taracena._cli import main
-from taracena._crosscheck.baseline import parse_baseline
+from taracena._crosscheck.baseline import MAX_BYTES, parse_baseline
 from taracena._crosscheck.recording import record
+from taracena._formats import decoding
 from taracena._model.call import UNITS, Call
 from taracena._programs.repairs import repaired
 from taracena.golden._files import known_faults
@@ -49,7 +53,7 @@ def test_a_deck_that_stops_the_cyber_is_named(cli, tmp_path):
 
 @pytest.fixture(scope="module")
 def default_baseline(tmp_path_factory):
-    path = tmp_path_factory.mktemp("default") / "b.jsonl"
+    path = tmp_path_factory.mktemp("default") / "baseline.jsonl"
     assert main(["record", "--output", str(path)]) == 0
     return path
 
@@ -69,6 +73,26 @@ def test_a_right_port_differs_only_on_runs_that_name_a_fault(default_baseline):
             assert set(run["faults"]) <= {"wide-bound", "stale-c"}, run["card"]
     assert len(differing) == 16
     assert all(run["faults"] for run in differing)
+
+
+@pytest.mark.ci
+@pytest.mark.skipif(not shutil.which("node"), reason="the manual's test is in JavaScript")
+def test_the_manuals_test_passes_a_right_port_and_fails_a_wrong_one(root, default_baseline):
+    (script,) = re.findall(r"(?s)```text\n(.*?)```", (root / "docs/ports/baselines.md").read_text())
+    right = []
+    for run in runs_in(default_baseline):
+        problem = Problem(**run["problem"])
+        value = equations.answer(run["program"], [problem.lots, *problem.card])["value"]
+        right.append([run["program"], run["problem"], value])
+    folder = default_baseline.parent
+    for factor, status in ((1, 0), (1.000001, 1)):
+        (folder / "my_port.js").write_text(
+            f"const right = {json.dumps(right)}, text = JSON.stringify;\n"
+            f"module.exports = (...run) => {factor} * "
+            "right.find(([program, problem]) => text([program, problem]) === text(run))[2];"
+        )
+        done = subprocess.run(["node", "-e", script], cwd=folder, capture_output=True, text=True)
+        assert done.returncode == status, done.stderr
 
 
 @pytest.mark.parametrize("fault", known_faults())
@@ -151,6 +175,15 @@ def test_as_windows_saves_it(encoding):
 )
 def test_a_damaged_file_is_refused(cli, text, words):
     cli("crosscheck", "--baseline", "-", stdin=text).refused(words)
+
+
+def test_a_file_over_the_limit_is_refused_unread(cli, tmp_path, monkeypatch):
+    with (path := tmp_path / "long.jsonl").open("wb") as file:
+        file.truncate(MAX_BYTES + 1)  # It is all one hole, and takes no room.
+    monkeypatch.setattr(decoding, "read_at_most", lambda *_: pytest.fail("the file was read"))
+    cli("crosscheck", "--baseline", path).refused("larger than 1000 MB")
+    with pytest.raises(InputError, match="larger than 1000 MB"):
+        crosscheck(baseline=path)
 
 
 def test_no_file_is_lost(cli, tmp_path):

@@ -3,6 +3,9 @@
 Output is no proof of progress, since a port that is stuck may go on printing. So the first start
 lasts one timeout at most. A later start may last longer only once the port has shown that it is
 merely slow, and the check has judged its answers so far and asked for more.
+
+A run is timed out only if it also times out alone. Tracing a hang takes 2 timeouts if the port
+flushes each answer, and can take 14 if it does not.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,9 @@
-"""Narrows a failure down: to a smaller problem, and to the lowest unit that has it."""
+"""Narrows a failure down: to a smaller problem, and to the lowest unit that has it.
+
+For a batch port, this ends once the port has been started 16 times. If the check itself took that
+many starts, it gets 16 more. The last start tries the failure alone, which shows whether the port
+keeps something from one run to the next.
+"""
 
 from collections.abc import Collection, Iterator
 from contextlib import closing, suppress
