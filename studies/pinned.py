@@ -10,7 +10,11 @@ no effect       survivors.csv explains why it changes no output.
 scan alone      It changes some output, and neither of the first two tests noticed.
 
 So "scan alone" is an upper limit: more problems could move a mutant from there to "equation".
-The study needs no listing. It exits 1 unless it finds what golden/mutants.csv holds.
+The verdict "equation" shows only that the author cannot have meant the mutant, since his code has
+faults too. A few mutants are in lines of our own, such as those that note a departure.
+
+The study needs no listing, and takes some minutes.
+It exits 1 unless it finds what golden/mutants.csv holds.
 usage: python studies/pinned.py [--write]
 """
 

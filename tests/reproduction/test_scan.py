@@ -53,7 +53,7 @@ def test_the_readme_has_the_same_counts():
     readme = " ".join((ROOT / "README.md").read_text().split())
     sources = Counter(figure.source for figure in compute(bridge).figures.values())
     assert f"repaired {len(REPAIRS)} lines" in readme
-    assert f"{sources['engine'] + sources['derived']} come from running its programs" in readme
+    assert f"{sources['engine'] + sources['derived']} come from running our engines" in readme
     assert f"{sources['formula']} from a formula alone" in readme
 
 

@@ -25,7 +25,7 @@ from taracena._programs.policy import policy_of
 from taracena._programs.running import run
 from taracena._programs.self_check import arithmetic_fault
 from taracena._reproduction.audit import report
-from taracena._reproduction.audit.entry import REFUTED, Entry
+from taracena._reproduction.audit.entry import CORRECTED, REFUTED, Entry
 from taracena._reproduction.reproduce import text
 from taracena._reproduction.reproduce.cells import Cell
 from taracena._reproduction.reproduce.compute import SOURCES
@@ -90,7 +90,7 @@ def _has_failed(cells: Sequence[Cell], audit: Sequence[Entry], arithmetic: str) 
 
 def _is_flawed(entry: Entry) -> bool:
     """Whether the thesis's claim is false or misprinted."""
-    return entry.verdict == REFUTED or bool(entry.correction)
+    return entry.verdict in (CORRECTED, REFUTED)
 
 
 def _parts(audit: Sequence[Entry]) -> Iterator[tuple[str, list[Entry], list[Entry]]]:
