@@ -24,8 +24,7 @@ test: install $(VENV)/.test
 # there ends the run, since an engine with a slip may crash or never end.
 check: install $(VENV)/.test
 	@$(BIN)/python -m pytest --exitfirst --tb=short \
-	  tests/engines/test_pairing.py tests/engines/test_bridge.py \
-	  tests/engines/test_golden.py tests/engines/test_recorded.py
+	  tests/engines/test_pairing.py tests/engines/test_bridge.py tests/golden
 
 # Builds only if the content of a source differs from what the installed copy was built from.
 install: $(VENV)/.base

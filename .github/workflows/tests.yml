@@ -33,4 +33,4 @@ jobs:
       - uses: ./.github/actions/compilers
       - run: python -m pip install ".[test]" --config-settings=setup-args=-Dfortran=enabled
       - run: python -m taracena reproduce
-      - run: python -m pytest tests/engines/test_golden.py tests/project/on_windows.py
+      - run: python -m pytest tests/golden tests/project/on_windows.py

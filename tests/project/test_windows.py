@@ -106,8 +106,9 @@ def test_the_kernel_finds_the_known_optima(home, assert_full_solver):
 
 
 def test_the_package_works_in_a_windows_python(home, root):
-    tests = "tests/project/on_windows.py"
-    call(home / "python", "-m", "pytest", "-pno:cacheprovider", tests, cwd=root)
+    """The hosted workflow runs these same tests on Windows."""
+    tests = "tests/golden", "tests/project/on_windows.py"
+    call(home / "python", "-m", "pytest", "-pno:cacheprovider", *tests, cwd=root)
 
 
 def test_pip_installs_it_where_there_is_no_compiler(home, root, tmp_path, monkeypatch):

@@ -1,6 +1,5 @@
-"""Each printed figure and each recorded report, on each engine."""
+"""The four stand-alone programs: their reports, their options, and bad cards."""
 
-import re
 import subprocess
 
 import pytest
@@ -8,64 +7,6 @@ import pytest
 from taracena import Problem, golden, pyport
 from taracena._formats.card import write_card
 from taracena._model.result import PROGRAMS
-from taracena._reproduction.reproduce.compute import compute
-from taracena._reproduction.reproduce.verdict import judge, printed_figures
-from taracena.golden._files import FOLDER, table_rows
-
-PRINTED = printed_figures()
-EXCEPTIONS = {tuple(row[:3]): row[3] for row in table_rows("exceptions")}
-REPORTS = sorted(path.stem for path in (FOLDER / "reports").iterdir())
-
-
-@pytest.fixture(scope="module")
-def computed(engine):
-    return compute(engine)
-
-
-@pytest.fixture(scope="module")
-def verdicts(computed):
-    return judge(computed, PRINTED)
-
-
-@pytest.mark.parametrize("key", PRINTED, ids=" | ".join)
-def test_figure(engine, computed, verdicts, key):
-    verdict, expected = verdicts[key].verdict, EXCEPTIONS.get(key, "rounds")
-    if verdict != expected:
-        figure = computed.figures.get(key)
-        pytest.fail(
-            f"{', '.join(key)}: golden/figures.csv has {PRINTED[key]}, and {engine.__name__} gives "
-            f"{computed.values.get(key)}. The verdict is '{verdict}', and should be '{expected}'."
-            + (f"\nIt is computed by: {figure.how}" if figure else ""),
-            pytrace=False,
-        )
-
-
-def test_every_computed_figure_is_printed_once(computed):
-    assert set(computed.values) == set(PRINTED)
-    assert len(PRINTED) == len(golden.figures())
-
-
-def test_only_derived_columns_have_exceptions():
-    derived = re.compile(r"E\(p\)|pc|%|cost per unit|savings")
-    assert [key for key in EXCEPTIONS if not derived.search(" ".join(key))] == []
-
-
-def without_headings(report):
-    """The scan lost the spacing inside the two headings, so it is not compared."""
-    return [line.split() if re.match(r" *(L|RI) ", line) else line for line in report.splitlines()]
-
-
-@pytest.mark.parametrize("name", REPORTS)
-def test_recorded_report(engine, name):
-    example, program = name.split("-")
-    number = int(example.removeprefix("example"))
-    report = getattr(engine, program)(golden.example(number)).report()
-    assert without_headings(report) == without_headings(golden.report(number, program))
-
-
-def test_every_run_of_the_thesis_is_recorded():
-    """Examples 1 to 3 have four programs, 4 to 7 have three, and 8 and 9 have one."""
-    assert len(REPORTS) == 3 * 4 + 4 * 3 + 2
 
 
 def standalone(program, card, *options):
