@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import TextIO
 
 from taracena._formats.deck import DECK_FORMATS
-from taracena._formats.decoding import MAX_BYTES, read_at_most, read_bytes
+from taracena._formats.decoding import MAX_BYTES, read_bytes, read_within
 from taracena._formats.output import json_text
 from taracena._formats.saving import WINDOWS
 from taracena._model.checks import InputError
@@ -68,8 +68,8 @@ def read_input(name: str, limit: int = MAX_BYTES) -> bytes:
     """Returns the bytes of a file, or of standard input if the name is "-"."""
     if name != "-":
         return read_bytes(name, limit)
-    data = read_at_most(sys.stdin.buffer, limit + 1) if sys.stdin else b""
-    if len(data) > limit:
+    data = read_within(sys.stdin.buffer, limit) if sys.stdin else b""
+    if data is None:
         raise InputError(f"standard input is longer than {limit // 10**6} MB")
     return data
 
