@@ -33,6 +33,8 @@ COSTS = "value cost_per_item saving_over_no_sampling saving_over_single_lots"
 FIGURES = f"{COSTS} error_bound optimum efficiency"
 SOLUTION = f"problem method lot plan {FIGURES} outcomes warnings"
 ANSWER = f"{PROBLEM} method lot action n c {FIGURES} warnings error"
+EXPLAINED = "stage r t rule fixed_size reject accept sampling value lbs later"
+SETTLED = "theorem_3_5 theorem_3_7 theorem_3_8 bound unreachable"
 UNITS = {f"bayes{k}": "problem" for k in "2345"} | {
     "func": "problem, n",
     "search": "problem",
@@ -204,8 +206,17 @@ def test_python_results(tmp_path):
             "n;x\r9;1",
             {"": "saving_range", "compare": "saving_range standard"},
         ),
+        ("reproduce Text", "", {"cells": "source"}),
+        ("audit", "", {"claims": "part correction"}),
+        ("run bayes2 - --summary", DECK, {"stages": "settled"}),
+        ("run bayes3 - --summary", DECK, {"": "sample_sizes", "stages": "with_fixed_sizes"}),
+        (
+            "run bayes2 - --explain 2 2 41",
+            DECK,
+            {"": f"program engine arithmetic problem departures {EXPLAINED} plan equations reason"},
+        ),
     ],
-    ids=range(15),
+    ids=range(20),
 )
 def test_json_keys(cli, audit, command, stdin, keys):
     def first(value):
@@ -229,8 +240,17 @@ def test_json_keys(cli, audit, command, stdin, keys):
         ("reproduce Text", "", f"{CELL} how"),
         ("theory -", DECK, f"deck {SIZE}"),
         ("run bayes2 - --summary", DECK, "deck value action n c stage possible searched"),
+        ("reproduce Text", "", f"{CELL} how source"),
+        ("audit", "", "name claim documented verdict evidence part correction"),
+        ("run bayes2 - --explain 2 2 41", DECK, f"deck {EXPLAINED} action n c equations reason"),
+        (
+            "run bayes3 - --summary",
+            DECK,
+            f"deck value action n c stage possible searched {SETTLED} "
+            "fixed sample_size with_fixed_sizes",
+        ),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_csv_columns_keep_their_places(cli, audit, command, stdin, columns):
     out = cli(*command.split(), "--format", "csv", stdin=stdin).out
@@ -272,6 +292,10 @@ def test_csv_columns_keep_their_places(cli, audit, command, stdin, columns):
         *(f"solve {OPTIONS} --method bayes{k}" for k in "2345"),
         f"solve {OPTIONS} --records log --passed-column x --sample-size 9 --keep-lines 2",
         f"solve {OPTIONS} --records items --passed-column seal --pass-value sound --skip-lines 5",
+        "audit --evidence",
+        "solve --example 1",
+        "solve --problem 3,0,0.6,0.7,14,1,21,30 --problem 2,0,0.6,0.7,14,1,21,9",
+        "theory --example 1 --example 2",
     ],
 )
 def test_flags(cli, audit, command, tmp_path, monkeypatch):
@@ -284,6 +308,22 @@ def test_flags(cli, audit, command, tmp_path, monkeypatch):
     status, out, err = cli(*command.split())
     assert status == 0, err
     assert out
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        *(f"level II from {start}" for start in ("normal", "tightened", "reduced")),
+        *("level II without reduced", "level 2", "GII"),
+    ],
+)
+def test_the_words_for_the_standard(cli, words):
+    assert cli("solve", *OPTIONS.split(), "--compare", f"AQL 1.0 {words}").status == 0
+
+
+def test_the_names_of_the_claims(cli, audit):
+    released = (Path(__file__).parents[1] / "releases/claims.txt").read_text().splitlines()
+    assert cli("audit", *released).status == 0
 
 
 @pytest.mark.parametrize(

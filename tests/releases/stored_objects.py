@@ -40,6 +40,12 @@ def solutions():
         "against the standard": taracena.solve(
             **SMALL, records=CASES / "record-steady.csv", compare="AQL 1.0"
         ),
+        "a history that shows a change": taracena.solve(
+            **COSTS,
+            records=CASES / "record-steady.csv",
+            history="125:40,125:45",
+            compare="AQL 1.0 from reduced",
+        ),
     }
 
 
