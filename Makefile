@@ -59,7 +59,8 @@ test-ci: install $(VENV)/.test $(VENV)/.dev docs
 	$(BIN)/python studies/leniency.py
 	$(BIN)/python studies/slips.py --problems 0
 	@if [ -x "$(LISTING)" ]; then \
-	  $(BIN)/taracena crosscheck --cases 300 --against '"$(LISTING)" --digits {program}'; \
+	  $(BIN)/taracena crosscheck --cases 300 --against '"$(LISTING)" --digits {program}' && \
+	  $(BIN)/python studies/scan_repairs.py "$(LISTING)"; \
 	else echo "No listing at $(LISTING): the recorded runs stand in for it."; fi
 
 # An sdist of the last commit and a wheel that carries its Fortran runtime, in dist/.

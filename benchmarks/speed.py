@@ -32,6 +32,9 @@ from taracena._optimal.compiled import cores
 
 BASE = Problem(5, 0, 1.1, 1, 20, 1, 15, 300)
 ROOT = Path(__file__).parents[1]
+WITHOUT_GMPY2 = (
+    "import sys; sys.modules['gmpy2'] = None; from taracena._cli import main; sys.exit(main())"
+)
 
 
 class Job(NamedTuple):
@@ -108,6 +111,9 @@ def commands(folder: Path) -> list[Job]:
         Job("the same, with every row as CSV", [*theory, "--format=csv"], 1),
         Job("the same, with every row as JSON", [*theory, "--format=json"], 1),
         Job("reproduce --arithmetic cyber", ["reproduce", "--arithmetic=cyber"], 3),
+        Job("the same, for Table 1 alone", ["reproduce", "Table 1", "--arithmetic=cyber"], 0.5),
+        Job("audit", ["audit"], 3),
+        Job("audit without gmpy2", ["audit"], 3, program=(sys.executable, "-c", WITHOUT_GMPY2)),
         Job("crosscheck --batch, FUNC in SciPy", ["crosscheck", *checking], 2),
         Job("make check", ["check"], 5, program=("make", "-C", str(ROOT))),
     ]
