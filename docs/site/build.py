@@ -57,7 +57,7 @@ def prepare(source: Path) -> None:
         append(opening_page, contents(pages_of_part(opening_page) + OUTSIDE_PAGES.get(part, [])))
     front_page = (source / "README.md").rename(source / "index.md")
     append(front_page, contents([f"docs/{part}/README" for part in PARTS], "Manual"))
-    shared_pages = ["docs/installing", "docs/glossary", "docs/reference"]
+    shared_pages = ["docs/installing", "docs/upgrading", "docs/glossary", "docs/reference"]
     generated_pages = [
         write_command_pages(source),
         write_api_pages(source),
