@@ -68,7 +68,7 @@ def explanation_lines(state: Explanation, result: Result) -> Iterator[str]:
     costs = [(name, f"{cost:.7g}", meaning) for name, cost, meaning in _costs(state, result)]
     yield from columns(costs, "<<<")
     yield ""
-    yield "Equation 3.45 is misprinted in the thesis; docs/thesis/errata.md has the correction."
+    yield "Our scan of equation 3.45 has a misprint; docs/thesis/errata.md has the correction."
 
 
 def _equations(state: Explanation, result: Result) -> list[str]:
@@ -206,7 +206,8 @@ def _why_unreachable(state: Explanation, result: Result) -> str:
     else:
         words = (
             "The method fixed the sample size of each earlier lot. It stops at any lot that is "
-            "not sampled, since the same action then holds for the rest (Corollary 3.2). So it "
+            "not sampled, and assumes that the same action holds for the rest (Corollary 3.2), "
+            "although that can fail with fixed sizes. So it "
             f"solves lot {stage} only if the inspected items number exactly "
             f"{sum(rules.fixed_sizes(result)[: stage - 1])} (equation 4.1)."
         )

@@ -92,7 +92,7 @@ def reproduce(names: str | Iterable[str] | None = None, *, arithmetic: str = IEE
           ``note`` may explain it, or correct the words around the figure.
           docs/thesis/replication.md defines the verdicts.
         - ``how`` is the command that prints the figure, or its formula.
-        - ``source`` is "engine" if a unit of the 1983 code computes the figure, "derived" if it
+        - ``source`` is "engine" if our two engines compute the figure, "derived" if it
           is worked out from such results, and "formula" if no engine takes part.
 
         ``attrs["arithmetic"]`` names the arithmetic. If the Fortran is not installed, its

@@ -29,8 +29,8 @@ _SINGLE_LOTS = (8, 9)
 # The source of a figure says how much of the 1983 code it puts to the test.
 ENGINE, DERIVED, FORMULA = "engine", "derived", "formula"
 SOURCES = {
-    ENGINE: "a unit of the 1983 code computes it",
-    DERIVED: "it is worked out from what such a unit computes",
+    ENGINE: "our reconstruction of the 1983 code computes it",
+    DERIVED: "it is worked out from what that code computes",
     FORMULA: "a formula gives it, and no engine takes part",
 }
 
