@@ -1,17 +1,17 @@
-"""A whole cross-check: which calls to make, of whom, and when to stop."""
+"""A whole cross-check: which calls to make, and of whom."""
 
-from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import closing, nullcontext, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain, groupby
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any
 
 from taracena import golden
 from taracena._formats.deck import write_call
 from taracena._formats.terminal import counted
 from taracena._model.arithmetic import IEEE, IN_WORDS, check_arithmetic
-from taracena._model.call import UNITS, Call, Output
+from taracena._model.call import UNITS, Call
 from taracena._model.checks import InputError, chosen, finite, unwrapped, whole
 from taracena._model.limits import check_call
 from taracena._model.problem import Problem
@@ -22,30 +22,19 @@ from taracena._programs.self_check import arithmetic_fault, engine_fault, first_
 from .baseline import Recorded
 from .cases import edge_cases, random_problems
 from .checks import NO_ANSWER, YOUR_PORT, Checker, EngineChecker, Finding, calls_for, quick_programs
-from .commands import Command
 from .diagnose import WRONG
 from .margins import PRECISIONS
 from .narrow import narrow
 from .outcome import EXPLAINED, Outcome, fails
-from .outside import TIMED_OUT, leaving_no_port_behind
+from .outside import leaving_no_port_behind
 from .ports import COMMANDS, as_port
 from .spelling import Spelling
+from .tasks import Task, findings_of
 from .wide_cases import wide_calls
 
 MOST_CASES = 100_000  # they make over a million runs, whose findings are all kept in memory
 _MOST_JOBS = 256
-# The wide cases take a port several times as long as any other, and a slow port is not wrong.
-_TIMEOUTS_FOR_A_WIDE_CASE = 10
 _LARGEST_SEED = 10**300
-
-
-class Task(NamedTuple):
-    """One call to check. Without a ``recorded`` answer, the standard is our engine's."""
-
-    checker: Checker
-    call: Call
-    recorded: Output | None = None
-    is_wide: bool = False
 
 
 @dataclass
@@ -138,7 +127,7 @@ class Campaign:
                 return outcome(build_fault=fault)
 
         with leaving_no_port_behind() if port.command else nullcontext():
-            findings = self._findings(tasks, port.command, progress)
+            findings = findings_of(tasks, port.command, progress, keep_going=self.keep_going)
             shortened = {key for finding in findings for key in finding.diagnosis.shortened}
             digits = {key: checker.digits.of(key) for key in sorted(shortened)}
             worst = _worst_failure(findings, self.allow)
@@ -165,7 +154,7 @@ class Campaign:
         if fault := process_fault():
             return outcome(build_fault=fault)
 
-        findings = self._findings(tasks, None, progress)
+        findings = findings_of(tasks, None, progress, keep_going=self.keep_going)
         worst = _worst_failure(findings, self.allow)
         if worst and "fortran" in installed() and _can_run(worst.call, "python"):
             between_twins = twins(worst.call)
@@ -192,31 +181,6 @@ class Campaign:
         if self._arithmetic != IEEE:
             subject += f", in {IN_WORDS[self._arithmetic]}"
         return partial(Outcome, [sides, subject], self.allow, arithmetic=self._arithmetic)
-
-    def _findings(
-        self, tasks: Sequence[Task], command: Command | None, progress: Progress
-    ) -> list[Finding]:
-        """Makes the checks, up to the first failure unless all are wanted."""
-        findings: list[Finding] = []
-        advice = None
-        progress.step("checking", 0)
-        with closing(_checked_with_patience(tasks, command, progress)) as checked:
-            for finding in checked:
-                findings.append(finding)
-                if finding.verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
-                    break
-                if command and advice is None:
-                    advice = command.advice(len(tasks))
-                    if advice:
-                        progress.note(advice)
-                progress.step("checking", len(findings) / len(tasks))
-
-        for place, (finding, task) in enumerate(zip(findings, tasks, strict=False)):
-            findings[place] = task.checker.revised(finding, task.recorded)
-            if findings[place].verdict in (WRONG, *NO_ANSWER) and not self.keep_going:
-                del findings[place + 1 :]
-                break
-        return [finding._replace(short_answer=None) for finding in findings]
 
     def _engine_checker(self, engine: str, standard: str) -> Checker:
         port = as_port(installed()[engine], self.timeout)
@@ -300,32 +264,6 @@ def _can_run(call: Call, engine: str) -> bool:
     except InputError:
         return False
     return True
-
-
-def _checked_with_patience(
-    tasks: Sequence[Task], command: Command | None, progress: Progress
-) -> Generator[Finding, None, None]:
-    """Checks the tasks. If a wide case times out, it starts there again with a longer timeout."""
-    with closing(_checked(tasks)) as checked:
-        for done, finding in enumerate(checked):
-            if command and finding.verdict == TIMED_OUT and tasks[done].is_wide:
-                break
-            yield finding
-        else:
-            return
-    command.starter.timeout *= _TIMEOUTS_FOR_A_WIDE_CASE
-    progress.note(
-        f"your port is slow on the wide cases, so each gets {command.starter.timeout:g} s"
-    )
-    yield from _checked(tasks[done:])
-
-
-def _checked(tasks: Iterable[Task]) -> Generator[Finding, None, None]:
-    """Gives each checker all its adjacent calls at once, so that it can make a batch of them."""
-    for checker, group in groupby(tasks, lambda task: task.checker):
-        its_tasks = list(group)
-        calls = [task.call for task in its_tasks]
-        yield from checker.each(calls, [task.recorded for task in its_tasks])
 
 
 def _worst_failure(findings: Iterable[Finding], allowed: Sequence[str]) -> Finding | None:
