@@ -238,6 +238,7 @@ def example(tmp_path_factory):
     return build_example(tmp_path_factory.mktemp("example"))
 
 
+@pytest.mark.ci
 def test_the_foreign_port_is_never_wrong(cli, example):
     options = ["--program", "func", "--program", "bayes5", "--cases", "20", "--format", "json"]
     status, out, _ = cli("crosscheck", "--against", example, *options, "--allow", BOTH)
