@@ -35,7 +35,7 @@ from taracena._crosscheck.checks import Checker, quick_programs
 from taracena._crosscheck.outcome import EXPLAINED as EXPLAINED_VERDICTS
 from taracena._crosscheck.outcome import fails
 from taracena._crosscheck.ports import as_port
-from taracena._crosscheck.wide_cases import CHOSEN_WITH_THIRD_SET, wide_calls
+from taracena._crosscheck.wide_cases import CHOSEN_FOR_SLIPS, wide_calls
 from taracena._model.call import Call
 from taracena._model.problem import describe
 from taracena._model.result import PROGRAMS
@@ -146,8 +146,8 @@ def fate(trial: Trial, seeded: Sequence[Problem]) -> tuple[str, Problem | None]:
     wide = [call.problem for call in wide_calls([trial.program])]
     earlier_edges = [problem for problem in edges if problem not in CHOSEN_WITH_SECOND_SET]
     later_edges = [problem for problem in edges if problem in CHOSEN_WITH_SECOND_SET]
-    earlier_wide = [problem for problem in wide if problem not in CHOSEN_WITH_THIRD_SET]
-    later_wide = [problem for problem in wide if problem in CHOSEN_WITH_THIRD_SET]
+    earlier_wide = [problem for problem in wide if problem not in CHOSEN_FOR_SLIPS]
+    later_wide = [problem for problem in wide if problem in CHOSEN_FOR_SLIPS]
     if trial.slip_set == "third":
         groups = [(earlier_wide, CAUGHT), (edges, CAUGHT), (later_wide, CAUGHT_LATER)]
     else:

@@ -70,9 +70,11 @@ _LARGE = (
     (Problem(1, 0, 0.4, 1, 310, 1, 200, 2500), UNITS),
     (Problem(1, 900, 55000, 60000, 990000, 2, 30, 2500), UNITS),
 )
-# These catch slips of the study's third set that the cases above miss. They stand apart so that
+# These catch slips of the study that all the other fixed problems miss. They stand apart so that
 # the study can still measure the others on slips that had no part in choosing them.
-CHOSEN_WITH_THIRD_SET = {
+CHOSEN_FOR_SLIPS = {
+    # The fraction in t changes a c.
+    Problem(2, 0, 0.5, 1, 2.3, 1, 2.75, 4): ("bayes2",),
     # One lot costs over 100,000 an item, and over 10 million in all.
     Problem(2, 0, 330000, 400000, 990000, 2, 5, 34): _METHODS,
     # A firm prior still learns enough to change a decision.
@@ -111,7 +113,7 @@ def _cases() -> Iterator[tuple[Problem, Sequence[str]]]:
     for number, programs in _EXAMPLES.items():
         yield golden.example(number), ("func", "fibon", "search", *programs)
     yield from _LARGE
-    yield from CHOSEN_WITH_THIRD_SET.items()
+    yield from CHOSEN_FOR_SLIPS.items()
 
 
 def in_other_money(problem: Problem, factor: Decimal) -> Problem:
