@@ -9,6 +9,21 @@ quick, and ties matter most in SEARCH, so they get more seeds.
 
 Most ports are one Fortran source, compiled so that it rounds differently: builds.py has the flags
 for "fused" and "reordered".
+
+The script that runs the listing serves this study, `make test-ci` and `make bench`. To make one:
+
+1. Type in the appendix. docs/thesis/scan.md lists the places where our scan was uncertain.
+2. Enlarge its arrays: the tables of states to 501 entries on each side, and the work arrays of
+   SEARCH and FIBON to 10,000.
+3. Compile each program with its subroutines. We used gfortran 12.2 with -std=legacy
+   -ffixed-line-length-none -fdefault-real-8 -ffp-contract=off -fno-automatic -O1 -fcheck=bounds
+   -finit-real=nan.
+4. Let the script take a program's name, such as bayes2, and run it on the card from standard
+   input. Given --digits before the name, it must print reals with the format ES25.16E3 in place of
+   F8.3. For this study it must compile the program itself, by calling gfortran and keeping the
+   result under $TMPDIR.
+5. `make bench` gives it --timing. It should then compile at -O2 without the checks, with tables
+   of 1,201 entries a side, and print only the first lot's row.
 """
 
 import sys
