@@ -14,7 +14,7 @@ from taracena._planner.sheets.reading import read_table
 
 LINES = (Path(__file__).parents[2] / "cases" / "logs.jsonl").read_text("utf-8").splitlines()
 # After adding logs, add an entry here. Never change one.
-DIGESTS = {215: "37daf55242810c44"}
+DIGESTS = {215: "37daf55242810c44", 259: "de40c207b3d7d81a"}
 
 
 def read(log):
