@@ -15,6 +15,7 @@ import pytest
 
 import taracena
 from taracena._planner.inputs.headings import field_of
+from taracena._planner.records import whole_record
 
 pytestmark = pytest.mark.filterwarnings("ignore:kI is taken as 0")
 V = pytest.approx(5.781961346, abs=1e-9)
@@ -65,7 +66,7 @@ def test_a_workbook_as_an_office_program_saves_it(solve, cli, cases, kind):
     assert all(words in err for words in ("'Plans'", "lines 2 and 3", "totals in line 6"))
     assert solve(path, "--sheet", "Old")[0][0]["problem"]["lots"] == 2
     cli("solve", path, "--sheet", "New").refused("'New'", "'Plans'")
-    record = taracena.solve(**FIELDS, records=path).records._record
+    record = whole_record(taracena.solve(**FIELDS, records=path).records)
     assert (record.rows, record.defectives) == ((2, 1, 3), (1, 3, 2))
     cli("solve", "-", stdin=path.read_bytes()[:900]).refused("not a readable")
 

@@ -1,4 +1,9 @@
-"""Gathers the rows that describe one sample, and keeps apart those that describe two."""
+"""Gathers the rows that describe one sample, and keeps apart those that describe two.
+
+Rows for types of defect start a new sample when the day, the stage, the sample size or the
+inspector changes, or when a type comes again. If nothing tells two samples of a lot apart, the user
+is warned.
+"""
 
 import shlex
 from collections import Counter, defaultdict

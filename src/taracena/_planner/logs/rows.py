@@ -16,7 +16,7 @@ from .counts import CountError, Fault, Layout
 class LogRow(NamedTuple):
     """A row of a log with its counts, or the first row of a sample with the counts of all."""
 
-    number: int  # among the data rows, from 1
+    number: int  # among the data rows, from 1; remarks, units and bare dashes are none
     line: int
     cells: Cells
     inspected: int = 0

@@ -4,6 +4,10 @@ Each reading that fits every cell is tried, such as day-month-year and year-mont
 scatters the log over years is dropped, and one that leaves the rows in order is preferred, except
 that day and month are never told apart in this way. If those that remain order the lots
 differently, the user is asked. A warning tells of a close choice.
+
+Dates without a year may run either way. If their rows are in no order, they are still sorted when
+no row is more than a month out of step, or all lie within four months, or within six if the rows
+are plainly shuffled. Months that count on past 12, and weeks past 53, are plain counters.
 """
 
 import re

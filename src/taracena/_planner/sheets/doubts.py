@@ -9,10 +9,8 @@ from .sums import (
     Rows,
     add_up_alike,
     adds_up_in_part,
-    blocks_in,
     linked,
     rows_added,
-    running_sums,
 )
 
 _NEARLY = 0.75
@@ -25,8 +23,8 @@ def not_borne_out(rows: Rows) -> set[int]:
     if not rows.rest:
         return set()
     adding = set()
-    for way in (rows, rows.upside_down()) if said else ():
-        running, end = running_sums(way.rest), 0
+    for way in (rows, rows.upside_down) if said else ():
+        running, end = way.running, 0
         for entry in way.entries:
             if entry.line not in way.totals:
                 end += 1
@@ -52,7 +50,7 @@ def doubtful_lines(rows: Rows, unread: list[Entry]) -> set[int]:
         for line, label, (size, *_), _ in kept:
             if label <= Label.WORD and (size is None or size > usual):
                 doubtful.add(line)
-    for way in (rows, rows.upside_down()):
+    for way in (rows, rows.upside_down):
         doubtful |= _adding_up(way) | _as_large_as_the_rest(way)
     return doubtful
 
@@ -62,7 +60,7 @@ def _as_large_as_the_rest(rows: Rows) -> set[int]:
     entries = rows.rest
     if len(entries) < 4 or entries[-1].count_known() < 2:
         return set()
-    running = running_sums(entries)
+    running = rows.running
     for start in range(len(entries) - 1, max(len(entries) // 2, len(entries) - _SUMMARY_ROWS), -1):
         if rows.label(start) >= Label.SERIES:
             break
@@ -71,6 +69,8 @@ def _as_large_as_the_rest(rows: Rows) -> set[int]:
         if start == len(entries) - 1:  # It may be a total that was not brought up to date.
             is_large = pairs[0][0] > 2 * max(entry.numbers[0] or 0 for entry in entries[:-1])
             is_telling = is_large and all(own >= _NEARLY * others for own, others in pairs)
+            # In a sheet of problems, it may add up some columns and average the rest.
+            is_telling |= len(pairs) > 2 and adds_up_in_part(entries[-1], running[start])
         else:
             is_telling = all(own == others > 0 for own, others in pairs)
         if is_telling:
@@ -81,7 +81,7 @@ def _as_large_as_the_rest(rows: Rows) -> set[int]:
 def _adding_up(rows: Rows) -> set[int]:
     """Find the rows that add up several others more tellingly than most chance does."""
     entries, found = rows.rest, set()
-    blocks = blocks_in(entries)
+    blocks = rows.blocks
     chains = linked(blocks, rows.starts)
     for block in blocks:
         entry = entries[block.place]
@@ -89,14 +89,14 @@ def _adding_up(rows: Rows) -> set[int]:
             continue
         has_defectives = entry.count_nonzero() > 1
         if block.length == 1:
-            is_odd = rows.label(block.place) == Label.ODD
+            is_odd = entry.label == Label.ODD == rows.label(block.place)
             is_repeated = entry.label < Label.OTHER and block.start - 1 in chains
             is_telling = block.place in chains and (is_odd or is_repeated)
         elif block.place not in chains:
+            # In the midst of a long log, lots with numbers or dates add up too often to be told of.
             is_numbered = entry.label == Label.LIKE and rows.is_numbered(block.place)
-            is_last = block.place == len(entries) - 1 and rows.label(block.place) < Label.SERIES
-            is_unusual = rows.label(block.place) < Label.SERIES and not is_numbered
-            is_telling = has_defectives and (is_unusual or is_last)
+            stands_out = block.place == len(entries) - 1 or not is_numbered
+            is_telling = has_defectives and stands_out and rows.label(block.place) < Label.SERIES
         elif block.length > 2 or _follows_longer(block, chains):
             is_telling = True
         else:

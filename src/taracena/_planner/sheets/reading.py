@@ -1,4 +1,15 @@
-"""Reads a file of any kind that holds a table, and chooses the table."""
+"""Reads a file of any kind that holds a table, and chooses the table.
+
+We read xls files with xlrd, but we read the XML of xlsx and ods files ourselves, for the reasons
+below. tests/planner/sheets/test_workbooks.py shows each one, and fails when it no longer holds.
+
+- python-calamine 0.11 hides formulas and formats, so an uncalculated cell is 0 and 4% is 0.04. It
+  reads an error in Excel's ods files as 0. It stores every empty cell, so that one note in cell
+  XFD5000 took 2.6 GB.
+- openpyxl 3.1 does not find a part of the file that is named with a backslash. It pads every row,
+  and it reads no ods.
+- odfdo 3.27 reads an error in Excel's ods files as 0.
+"""
 
 from collections.abc import Iterator, Set
 from dataclasses import replace

@@ -8,8 +8,8 @@ from .sums import (
     Rows,
     add_up_alike,
     adds_up_in_part,
-    blocks_in,
     chain_to,
+    is_sum,
     linked,
     plus,
     rows_added,
@@ -26,7 +26,7 @@ def summing_lines(rows: Rows) -> set[int]:
     """Find the totals that only their sums prove."""
     found = _level_by_level(rows)
     # Beside subtotals, a grand total is half of all else. It is set aside so that they show.
-    for way in (rows, rows.upside_down()) if len(rows.rest) > 3 else ():
+    for way in (rows, rows.upside_down) if len(rows.rest) > 3 else ():
         *others, last = way.rest
         if last.label != Label.KEPT and add_up_alike([last, last], others):
             inner = _level_by_level(rows.dropping(last))
@@ -44,7 +44,7 @@ def _level_by_level(rows: Rows) -> set[int]:
     found: set[int] = set()
     for _ in range(_LEVELS):
         below = rows.without(found)
-        above = below.upside_down()
+        above = below.upside_down
         more = (
             max(_summary(below), _among_lots(below), _among_lots(above), key=len)
             or max(_running_totals(below), _in_chain(below), _in_chain(above), key=len)
@@ -100,14 +100,14 @@ def _further(rows: Rows) -> set[int]:
     if len(rows.starts - {0, len(rows.rest)}) == 0:
         return set()
     blocks = []
-    for block in blocks_in(rows.rest):
+    for block in rows.blocks:
         entry = rows.rest[block.place]
         is_telling = entry.count_nonzero() > 1 or block.place == len(rows.rest) - 1
         if entry.label <= Label.ODD or (entry.label < Label.OTHER and is_telling):
             blocks.append(block)
     found = {rows.rest[place].line for place in linked(blocks, rows.starts)}
     # Where there are subtotals, a grand total is to be expected.
-    for way in (rows, rows.upside_down()) if len(rows.rest) > 2 else ():
+    for way in (rows, rows.upside_down) if len(rows.rest) > 2 else ():
         *others, last = way.rest
         if add_up_alike([last], others) and way.label(len(others)) < Label.SERIES:
             found.add(last.line)
@@ -117,9 +117,9 @@ def _further(rows: Rows) -> set[int]:
 def _running_totals(rows: Rows) -> set[int]:
     """Find two or more rows that each add up all the lots from the top, as a year to date does."""
     totals, lots, after_lot = [], 0, False
-    sums = running_sums(rows.rest[:1])[0]
+    sums = rows.running[0]
     for place, entry in enumerate(rows.rest):
-        is_total = lots > 1 and after_lot and rows_added(entry, [[0.0] * len(sums), sums], 1)
+        is_total = lots > 1 and after_lot and is_sum(entry, sums)
         if is_total and rows.label(place) < Label.SERIES and entry.count_known() > 1:
             totals.append(entry)
         else:
@@ -145,9 +145,8 @@ def _summary(rows: Rows) -> set[int]:
 def _in_chain(rows: Rows) -> set[int]:
     """Find rows that look more like lots, but each add up all since the last such row."""
     entries = rows.rest
-    blocks = blocks_in(entries)
     # Equal rows are common, and a single count that is equal says nothing.
-    blocks = [b for b in blocks if b.length > 1 or entries[b.place].count_known() > 1]
+    blocks = [b for b in rows.blocks if b.length > 1 or entries[b.place].count_known() > 1]
     if all(block.length == 1 for block in blocks):
         return set()
     starts, end = rows.starts, len(entries) - 1
@@ -193,8 +192,9 @@ def _rows_proved(chain: list[Block], label: Label, rows: Rows, blocks: list[Bloc
             return proved - 1
     if max(nonzero.values()) >= _MANY_COLUMNS:
         proved += 2
-    # A total of one lot shows little, and only if that lot has defectives.
-    proved += sum(block.length == 1 and nonzero[block] > 1 for block in chain)
+    # A total of one lot shows little, and nothing if it looks like a lot without defectives.
+    singles = [block for block in chain if block.length == 1]
+    proved += sum(nonzero[block] > 1 or label <= Label.OTHER for block in singles)
     # In 50, 50, 100, 200 the third row shows that these lots add up by their nature.
     if len(chain) == 1 and any(b.length > 1 and b.place == chain[0].place - 1 for b in blocks):
         proved -= 1

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence, Set
+from functools import cached_property
 from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from .labels import Label
 from .series import Numbering, is_in_series
 
 _ROUNDING = 1e-9  # the relative error that a sum of decimal numbers may have
-Sums = list[float]  # one for each column
+Sums = Sequence[float]  # one for each column
 
 
 class Entry(NamedTuple):
@@ -63,6 +64,17 @@ class Rows:
         """Tell whether a row of ``rest`` has a number or a date for its name."""
         return any(map(self.numbering, self.rest[place].names))
 
+    @cached_property
+    def running(self) -> list[Sums]:
+        return running_sums(self.rest)
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        """Every row of ``rest`` that adds up the rows just above it."""
+        lengths = (rows_added(entry, self.running, k) for k, entry in enumerate(self.rest))
+        return [Block(place, length) for place, length in enumerate(lengths) if length]
+
+    @cached_property
     def upside_down(self) -> "Rows":
         return Rows(self.entries[::-1], self.totals, self.numbering)
 
@@ -79,8 +91,9 @@ class Rows:
 
 def running_sums(entries: Sequence[Entry]) -> list[Sums]:
     """Return the sums of each column over the first 0, 1, 2, ... rows."""
-    width = len(entries[0].numbers) if entries else 0
-    return list(accumulate(entries, plus, initial=[0.0] * width))
+    columns = zip(*(entry.numbers for entry in entries), strict=True)
+    sums = (accumulate((number or 0 for number in column), initial=0.0) for column in columns)
+    return list(zip(*sums, strict=True)) or [()]
 
 
 def plus(sums: Sums, entry: Entry) -> Sums:
@@ -99,6 +112,12 @@ def rows_added(entry: Entry, running: Sequence[Sums], end: int) -> int:
     return end - start
 
 
+def is_sum(entry: Entry, sums: Sums) -> bool:
+    """Tell whether each number that a row gives is the sum of its column."""
+    pairs = zip(entry.numbers, sums, strict=True)
+    return all(number is None or _is_close(number, total) for number, total in pairs)
+
+
 def adds_up_in_part(entry: Entry, sums: Sums) -> bool:
     """Tell whether a row gives two of the sums. It may give averages in its other columns."""
     pairs = zip(entry.numbers, sums, strict=True)
@@ -109,17 +128,13 @@ def add_up_alike(one: Sequence[Entry], other: Sequence[Entry]) -> bool:
     """Tell whether two sets of rows have the same sums, in the columns that all can be read in."""
     if not (one and other):
         return False
-    columns = zip(*(entry.numbers for entry in (*one, *other)), strict=True)
-    pairs = zip(running_sums(one)[-1], running_sums(other)[-1], columns, strict=True)
-    fits = [_is_close(first, second) for first, second, column in pairs if None not in column]
+    ones, others = (zip(*(e.numbers for e in rows), strict=True) for rows in (one, other))
+    fits = [
+        _is_close(sum(first), sum(second))
+        for first, second in zip(ones, others, strict=True)
+        if None not in first and None not in second
+    ]
     return bool(fits) and all(fits)
-
-
-def blocks_in(entries: Sequence[Entry]) -> list[Block]:
-    """Find every row that adds up the rows just above it."""
-    running = running_sums(entries)
-    lengths = (rows_added(entry, running, place) for place, entry in enumerate(entries))
-    return [Block(place, length) for place, length in enumerate(lengths) if length]
 
 
 def linked(blocks: Sequence[Block], starts: Set[int]) -> dict[int, Block]:

@@ -28,7 +28,6 @@ from .summing import summing_lines
 from .sums import (
     Entry,
     Rows,
-    blocks_in,
 )
 from .table import Table, line_list, line_option
 
@@ -98,8 +97,8 @@ def _without_empty_signs(rows: Rows) -> Rows:
         if len(lines := {entry.line for entry in entries if entry.label == label}) < 2:
             continue
         adding = max(
-            sum(way[block.place].line in lines for block in blocks_in(way))
-            for way in (rows.rest, rows.rest[::-1])
+            sum(way.rest[block.place].line in lines for block in way.blocks)
+            for way in (rows, rows.upside_down)
         )
         if 2 * adding <= len(lines):
             lines.discard(entries[-1].line)  # The last row is a total more often than any other.
