@@ -135,6 +135,11 @@ def a_stray_row(chance):
     return ["Lot,n,Defective", *rows], [], counted(found, 50)
 
 
+def verdicts_beside_samples(chance):
+    rows = [f"L{k},50,{'?' if x else 'fine'}" for k, x in enumerate(lots_of(chance, 50, 0.02))]
+    return ["Lot,n,Defective", *rows], ["--pass-value fine", "--sample-size 1"], None
+
+
 def dates_in_two_styles(chance):
     found = lots_of(chance, 50, 0.04)
     rows = [f"{'same day' if k % 2 else f'2025-03-{k + 1:02}'},50,{x}" for k, x in enumerate(found)]
@@ -155,6 +160,7 @@ def rounded_rates(chance):
         blank_for_none,
         form_with_unused_rows,
         a_stray_row,
+        verdicts_beside_samples,
         dates_in_two_styles,
         rounded_rates,
     ],

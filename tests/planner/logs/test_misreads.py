@@ -161,6 +161,7 @@ def test_a_column_that_overrides_an_option_is_named(solve):
         f"{HEAD}\nx,6.000,500.000,40.000,1.500,1.200,30.000,2.000,50.000",
         f"{HEAD}\n,,pcs,EUR,EUR/item,EUR/item,EUR,,\n{ROW}",
         f"{HEAD}\n{ROW},,see the note",
+        f"```csv\n{HEAD}\n{ROW}\n```",
         f'{HEAD}\n"bracket,\nlarge"{ROW[7:]}',
         f"{HEAD}\n{ROW}\nGrand total:,6,500,,,,,,",
         f"{HEAD}\nTotal hip joint{ROW[7:]}",
@@ -173,7 +174,7 @@ def test_a_column_that_overrides_an_option_is_named(solve):
         "Name,Value,Unit\nPart,bracket,\nLots:,6,\nN,500,pcs\n"
         "kI,$40,\nkV,1.5,\nkr,1.2,\nka,30,\nr0,2,\nt0,50,",
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_tables_as_people_type_them(solve, text):
     assert [row["value"] for row in solve(text)[0]] == [V]

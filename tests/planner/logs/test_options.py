@@ -209,6 +209,7 @@ def test_a_rate_of_unknown_scale_can_be_given_one(read):
         ("n,OK / 80,30", "--defectives-column OK", "30 of 80 .* --passed-column"),
         ("Lot,x / A1,0 / A2,0 / ,0", "--sample-size 80", "may be a total .* line 4"),
         ("Lot,OK / A1,78 / A2,79 / March,70", "--sample-size 80", "may be a total .* line 4"),
+        ("Run,x,UCL / 1,6,13 / ,0,13 / ,0,13", "--sample-size 100", "not in use.*lines 3,4"),
         ("sizes-in-file.csv", "--sample-size 100", "100 overrides 'Inspected'.* such as 80"),
         ("Passed,Failed / 77,3", "--sample-size 100", "overrides 'Passed' . 'Failed'"),
         ("Lot,Result / A,ok / A,bad", "--pass-value fine", "no row has the --pass-value 'fine'"),

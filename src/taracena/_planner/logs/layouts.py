@@ -26,7 +26,9 @@ def layout_of(columns: Columns) -> Layout:
             return layout
     if size and (unread := columns.only("defectives", columns.of(*FOUND))):
         return from_defectives(columns, size, unread)  # It will say what is wrong with the cells.
-    raise columns.ask("defectives") if size else _ask_for_size(columns, columns.of("result"))
+    if size:
+        raise columns.ask("defectives")
+    raise _ask_for_size(columns, columns.of("result") or columns.of("passed", *FOUND))
 
 
 def _ask_for_size(columns: Columns, results: list[int]) -> InputError:

@@ -81,7 +81,8 @@ def _in_common(fault: Fault, alike: list[LogRow], rows: list[LogRow], columns: C
             f"{start}. It exceeds the items inspected in {many}, so it seems to count {seems}; a "
             f"plan needs {wanted}, so name a column of those with --{option}-column"
         )
-    if fault.places and (fault.kind == "result" or holds_own_results(columns, fault.places[0])):
+    may_be_items = fault.places and columns.choices.sample_size == 1
+    if fault.kind == "result" or (may_be_items and holds_own_results(columns, fault.places[0])):
         return f"{start.partition('; ')[0]}. {ask_for_passes(columns, fault.places[0])}"
     if len(alike) == 1:
         return start

@@ -49,12 +49,12 @@ def holds_own_results(columns: Columns, i: int) -> bool:
 
 def ask_for_passes(columns: Columns, i: int) -> str:
     """List the results in a column, and ask which of them pass an item."""
-    is_named = i in (columns.named("defectives") or columns.named("passed") or ())
-    naming = "" if is_named or columns.role(i) == "result" else "name it with --passed-column, and "
-    return (
-        f"{columns.names([i])} holds {listed(_values(columns, i))}; if each row is one item, "
-        f"{naming}{_NAME_PASSES}"
-    )
+    is_found = columns.role(i) in ("result", "passed", *FOUND)
+    naming = "" if is_found else "name it with --passed-column, and "
+    values = listed(_values(columns, i))
+    if len(columns.table.column(i)) < len(columns.table.lines):
+        values += " and empty cells, whose value is ''"
+    return f"{columns.names([i])} holds {values}; if each row is one item, {naming}{_NAME_PASSES}"
 
 
 def _values(columns: Columns, i: int) -> list[str]:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from taracena._model.checks import InputError
 from taracena._planner.sheets.grid import text_of
-from taracena._planner.sheets.table import line_list
+from taracena._planner.sheets.table import line_list, line_option
 
 from .cells import word_in
 from .columns import Columns
@@ -38,7 +38,21 @@ def without_unused(rows: list[LogRow], columns: Columns, layout: Layout) -> list
         end = place
     if unused := [row.line for row in rows[end:]]:
         table.notes.append(f"there is no lot in {line_list(unused)}, at the end: left out")
+    if columns.choices.sample_size and not layout.items and labels:
+        _tell_of_unnamed_zeros(rows[:end], labels, columns)
     return rows[:end]
+
+
+def _tell_of_unnamed_zeros(rows: list[LogRow], labels: list[int], columns: Columns) -> None:
+    """Warn of last rows with a 0 and no lot, which a formula gives the unused rows of a form."""
+    unnamed = [row for row in rows if all(row.cells[i] is None for i in labels)]
+    are_last = 1 < len(unnamed) < len(rows) and unnamed == rows[-len(unnamed) :]
+    if are_last and not any(row.defectives or row.fault for row in unnamed):
+        lines = [row.line for row in unnamed]
+        columns.table.warnings.append(
+            f"there is nothing under {columns.names(labels, ' or ')} in {line_list(lines)}; if "
+            f"those rows are not in use yet, give --skip-lines {line_option(lines)}"
+        )
 
 
 def sampled(rows: list[LogRow], columns: Columns, layout: Layout) -> list[LogRow]:

@@ -194,7 +194,8 @@ def _rows_proved(chain: list[Block], label: Label, rows: Rows, blocks: list[Bloc
         proved += 2
     # A total of one lot shows little, and nothing if it looks like a lot without defectives.
     singles = [block for block in chain if block.length == 1]
-    proved += sum(nonzero[block] > 1 or label <= Label.OTHER for block in singles)
+    is_unlike = label <= Label.OTHER and max(nonzero.values()) > 1
+    proved += sum(nonzero[block] > 1 or is_unlike for block in singles)
     # In 50, 50, 100, 200 the third row shows that these lots add up by their nature.
     if len(chain) == 1 and any(b.length > 1 and b.place == chain[0].place - 1 for b in blocks):
         proved -= 1

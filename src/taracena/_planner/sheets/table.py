@@ -141,6 +141,8 @@ def _is_remark(cells: CellsByColumn, known: dict[int, str], vocabulary: Vocabula
     if any(map(looks_numeric, reversed(cells.values()))):
         return False
     texts = texts_of(cells)
+    if list(texts.values()) == ["```"]:  # The table was pasted from Markdown.
+        return True
     if len(texts) > 2 and len(set(texts.values())) == 1:
         return True
     under = [(texts[column], meaning) for column, meaning in known.items() if column in texts]
