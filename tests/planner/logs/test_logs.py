@@ -509,8 +509,9 @@ def test_other_totals(text):
         "Lot,n,x / A1,80,3 / A2,80,2 / to date,160,5 / A3,80,4 / to date,240,9",
         "n,x / 80,3 / 80,2 / 160,5 / 80,4 / 240,9",
         "Lot,n,x / A1,80,3 / A2,80,2 / A3,80,4 / Acme,80,4 / Bolt,160,5",
+        "Lot,n,x / L4,80,3 / L5,80,2 / L6,80,4 / 4-7,240,9",
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_totals_that_only_their_sums_or_their_labels_show_are_skipped_with_a_warning(text):
     log = Log(text)

@@ -13,6 +13,7 @@ from .grid import text_of
 
 _AS_NINES = str.maketrans("012345678", "999999999")
 _WORDY = re.compile(r"[^\W\d]{3,} ")  # A code such as "Shift 1" starts with a word.
+_SHORT = 5  # letters, as in April
 OFTEN = 3  # A "Total" that stands this often among names may be a supplier of that name.
 
 
@@ -95,7 +96,10 @@ def _label(text: str, form: _Form, usual: _Form, uses: int) -> Label:
         if starts_as_total(text):
             # "Total hip joint" may be a part, and "Mean Well" a supplier.
             return Label.WORD if total_label(text.split()[0]) == Label.TOTAL else Label.LIKE
-        return Label.ODD if "9" in text else Label.LIKE  # "May" is a word like any other.
+        if "9" in text:
+            return Label.ODD
+        # "May" is a word like any other, but "January" hardly names a lot.
+        return Label.OTHER if form.kind == "period" and len(text) > _SHORT else Label.LIKE
     if says_total(text) or (starts_as_total(text) and form != usual):
         return total_label(text.split()[0] if starts_as_total(text) else text)
     if usual.kind == "blank":

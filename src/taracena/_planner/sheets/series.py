@@ -14,7 +14,9 @@ Numbering = Callable[[object], Mapping[str, float]]
 def numbers_in(name: object) -> Mapping[str, float]:
     """Return the first number and the last. One of them counts in PO451/2 and in 2025-096."""
     found = re.findall(r"[0-9]{1,15}", text_of(name))
-    return {"first": int(found[0]), "last": int(found[-1])} if found else {}
+    if not found:
+        return {}
+    return {f"first of {len(found)}": int(found[0]), f"last of {len(found)}": int(found[-1])}
 
 
 def is_in_series(rows: Sequence[Sequence[object]], place: int, numbering: Numbering) -> bool:
