@@ -165,10 +165,11 @@ def rounded_rates(chance):
         rounded_rates,
     ],
 )
-def test_a_kind_of_log(tmp_path, kind):
+@pytest.mark.parametrize("count", [2, pytest.param(30, marks=pytest.mark.ci)])
+def test_a_kind_of_log(tmp_path, kind, count):
     """A kind gives the lines, the options that the user knows, and the counts if there are any."""
     chance, path = random.Random(34), tmp_path / "log.csv"
-    for _ in range(12):
+    for _ in range(count):
         lines, known, counts = kind(chance)
         path.write_text("\n".join(lines))
         found, said = outcomes(path, [], known)
