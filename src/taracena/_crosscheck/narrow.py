@@ -8,13 +8,14 @@ keeps something from one run to the next.
 from collections.abc import Collection, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any, NamedTuple
 
 from taracena._formats.deck import write_call
 from taracena._model.call import SUBROUTINES, UNITS, Call
 from taracena._model.checks import InputError
-from taracena._model.limits import check_call
+from taracena._model.limits import check_call, state_count
+from taracena._model.result import PROGRAMS
 from taracena._programs.engines import engine_name
 from taracena._programs.trace import Event, traced
 
@@ -25,6 +26,7 @@ from .outside import TIMED_OUT, NoMoreStartsError
 
 _MOST_ATTEMPTS = 80  # simpler problems that one shrinking may try, one by one
 _MOST_BATCHES = 5  # batches that one shrinking may take
+_MOST_STATES = 10_000  # in all the simpler problems that are judged, beyond twice the failure's own
 _MOST_STARTS = 16  # of a batch port in a whole check, unless the check has already taken more
 _MOST_INNER_CALLS = 400  # of each subroutine, that are put to the port
 _MOST_EVENTS = 50_000  # of the trace in which those calls are found
@@ -69,12 +71,33 @@ def _shrunk(finding: Finding, checker: Checker) -> Finding:
     only the one that is reported is judged in full.
     """
     shrink = _steps_by_batches if checker.port.batch else _steps
-    steps = list(shrink(finding, replace(checker, effort=Effort.HASTY)))
+    trials = _Trials(replace(checker, effort=Effort.HASTY), finding)
+    steps = list(shrink(finding, trials))
     for step in reversed(steps):
         confirmed = checker.confirmed(step)
         if confirmed.verdict == finding.verdict:
             return confirmed
     return finding
+
+
+class _Trials:
+    """Tries simpler problems for a failure, until they have had too many states in all."""
+
+    def __init__(self, checker: Checker, failure: Finding) -> None:
+        self._checker = checker
+        self._verdict = failure.verdict
+        self._states_left = _MOST_STATES + 2 * _states(failure.call)
+
+    def first_failing(self, calls: list[Call]) -> Finding | None:
+        totals = [total for total in accumulate(map(_states, calls)) if total <= self._states_left]
+        failing = _first_with(self._verdict, calls[: len(totals)], self._checker)
+        if failing is not None:
+            self._states_left -= totals[calls.index(failing.call)]
+        return failing
+
+
+def _states(call: Call) -> int:
+    return state_count(call.unit, call.problem) if call.unit in PROGRAMS else 1
 
 
 def _first_with(verdict: str, calls: list[Call], checker: Checker) -> Finding | None:
@@ -85,12 +108,12 @@ def _first_with(verdict: str, calls: list[Call], checker: Checker) -> Finding | 
     return None
 
 
-def _steps(finding: Finding, checker: Checker) -> Iterator[Finding]:
+def _steps(finding: Finding, trials: _Trials) -> Iterator[Finding]:
     """Yields ever smaller problems that fail in the same way, for as long as attempts are left."""
     attempts = _MOST_ATTEMPTS
     while True:
         calls = list(islice(_simpler(finding.call), attempts))
-        smaller = _first_with(finding.verdict, calls, checker)
+        smaller = trials.first_failing(calls)
         if smaller is None:
             return
         finding = smaller
@@ -98,13 +121,13 @@ def _steps(finding: Finding, checker: Checker) -> Iterator[Finding]:
         attempts -= calls.index(smaller.call) + 1
 
 
-def _steps_by_batches(finding: Finding, checker: Checker) -> Iterator[Finding]:
+def _steps_by_batches(finding: Finding, trials: _Trials) -> Iterator[Finding]:
     """Does the same where runs are cheap and starts are dear: each start looks two steps ahead."""
     for _ in range(_MOST_BATCHES):
         one_step = list(_simpler(finding.call))
         two_steps = [call for step in one_step for call in _simpler(step)]
         calls = sorted(dict.fromkeys(two_steps + one_step), key=_bulk)
-        smaller = _first_with(finding.verdict, calls, checker)
+        smaller = trials.first_failing(calls)
         if smaller is None:
             return
         finding = smaller
