@@ -45,7 +45,8 @@ def narrow(finding: Finding, checker: Checker, units: Collection[str]) -> Findin
         starts_left = _MOST_STARTS
     with command.starter.rationed(starts_left - 1):  # the last start tries the failure alone
         finding = _narrowed(finding, checker, units)
-    return finding._replace(repeats=checker(finding.call).verdict == finding.verdict)
+    alone = replace(checker, effort=Effort.HASTY)(finding.call)
+    return finding._replace(repeats=alone.verdict == finding.verdict)
 
 
 def _narrowed(finding: Finding, checker: Checker, units: Collection[str]) -> Finding:
