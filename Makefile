@@ -57,7 +57,7 @@ test-ci: install $(VENV)/.test $(VENV)/.dev docs
 	.ci/newest-python
 	$(BIN)/python studies/mutation.py
 	$(BIN)/python studies/leniency.py
-	$(BIN)/python studies/slips.py --problems 0
+	$(BIN)/python studies/slips.py --problems 0 --quick
 	@if [ -x "$(LISTING)" ]; then \
 	  $(BIN)/taracena crosscheck --cases 300 --against '"$(LISTING)" --digits {program}' && \
 	  $(BIN)/python studies/scan_repairs.py "$(LISTING)"; \

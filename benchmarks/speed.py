@@ -155,6 +155,18 @@ def seconds_for_ranges(record: str) -> float:
     return spent
 
 
+def diagnose_a_wrong_bayes2() -> None:
+    """The port is wrong on Example 1, but not on much smaller problems. It takes no time itself."""
+
+    def port(problem: Problem) -> float:
+        is_large = (problem.lots - 1) * problem.lot_size >= 50
+        return bridge.bayes2(problem).value + (3e-4 if is_large else 0)
+
+    options = {"problems": golden.example(1), "allow": "rounding,repaired"}
+    if not taracena.crosscheck({"bayes2": port}, **options).first_wrong:
+        sys.exit("the wrong BAYES2 passed")
+
+
 def run_listing(script: str, problem: Problem) -> None:
     command = [script, "--timing", "bayes2"]
     subprocess.run(command, input=write_card(problem), text=True, check=True, capture_output=True)
@@ -186,6 +198,9 @@ def main(listing: str) -> None:
         *(partial(e.bayes2, golden.example(5)) for e in (pyport, bridge)), rounds=1
     )
     print(f"Port / bridge, BAYES2 on Example 5   {port / compiled:7.0f}")
+
+    (verdict,) = seconds(diagnose_a_wrong_bayes2, rounds=1)  # A second round could use a cache.
+    print(f"Verdict on a wrong BAYES2, in baselines {verdict / baseline:4.2f}   (aim: 2 or less)")
 
     print("\nThe ranges of savings, for 52 lots")
     records = {
