@@ -14,16 +14,12 @@ from taracena._model.problem import Problem
 from taracena._model.result import PROGRAMS, Result
 from taracena._model.rows import Row
 
-from ._files import FOLDER, cyber_values, known_faults, stored_deck, table_frame, table_rows
+from ._files import FOLDER, stored_deck, table_frame, table_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = ["example", "figures", "recorded", "report"]
-
-# Other modules still use these names. Each should import its own from _files.
-_FOLDER, _deck, _rows, _table = FOLDER, stored_deck, table_rows, table_frame
-_faults, _cyber_values = known_faults, cyber_values
 
 
 def __dir__() -> list[str]:

@@ -7,9 +7,10 @@ import pytest
 
 import taracena
 from taracena import golden
+from taracena.golden._files import cyber_values
 
 VALUES = {"ieee": taracena.run("bayes3", golden.example(1)).value} | {
-    name: golden._cyber_values(name)[1][2] for name in ("cyber", "cyber-rounded")
+    name: cyber_values(name)[1][2] for name in ("cyber", "cyber-rounded")
 }
 RUN = "run", "bayes3", "--example", 1
 

@@ -15,6 +15,7 @@ import taracena
 from taracena import InputError, Plan, Problem, golden, plot
 from taracena._cli.solve_options import PLOTS
 from taracena._model.problem import describe
+from taracena.golden._files import stored_deck
 
 _PLOTS = [kind for kind in PLOTS if kind not in ("records", "scheme")]  # those need a record
 EXAMPLE = golden.example(1)
@@ -32,7 +33,7 @@ def test_figure_1_marks_the_costs_of_table_1():
 
 
 def test_figure_2_has_the_switchover_points_and_both_minima():
-    figure, (problem,) = plot.thesis_figure(2), golden._deck("figure2")
+    figure, (problem,) = plot.thesis_figure(2), stored_deck("figure2")
     costs = [50 * taracena.bridge.func(problem, n).cost for n in range(1, 51)]
     assert line(figure, "K(n)")[:, 1] == pytest.approx(costs)
     assert line(figure, "switchover")[:, 0].tolist() == [11, 22, 33, 44]
