@@ -11,7 +11,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from builds import FORTRAN
+from testbed.builds import FORTRAN
 
 from taracena import Problem, bridge, first_difference
 from taracena._crosscheck.cases import edge_cases, random_problems

@@ -29,7 +29,8 @@ from collections.abc import Iterator
 from itertools import product
 from random import Random
 
-from causes import causes, is_right
+from testbed.causes import causes, is_right
+from testbed.fractional_priors import fractional_priors
 
 import taracena
 from taracena import Problem, bridge
@@ -82,16 +83,6 @@ def large_lots(count: int, arithmetic: str) -> Iterator[bool]:
         yield not is_right(bridge.bayes2(problem, arithmetic=arithmetic)) and is_right(
             repaired("underflow").bayes2(problem, arithmetic=arithmetic)
         )
-
-
-def fractional_priors(count: int, arithmetic: str) -> Iterator[bool]:
-    """FUNC, with a t0 in hundredths between 1 and 100, and an n up to 100."""
-    rng = Random(SEED)
-    for _ in range(count):
-        t0 = (100 * rng.randint(1, 99) + rng.randint(1, 99)) / 100
-        call = Problem(1, 0, 0.5, 1, 4, 0.5, t0, 100), rng.randint(1, 100)
-        cured = repaired("extra-factor").func(*call, arithmetic=arithmetic)
-        yield bridge.func(*call, arithmetic=arithmetic).g0 != cured.g0
 
 
 def round_numbers(arithmetic: str) -> Counter[str]:

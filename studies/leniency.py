@@ -11,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from mutation import Mutant, mutants, timed
+from testbed.mutants import Mutant, mutants, timed
 
 from taracena._crosscheck.cases import edge_cases, random_problems
 from taracena._crosscheck.checks import EXCUSED, Checker, calls_for, quick_programs

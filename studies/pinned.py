@@ -21,8 +21,15 @@ usage: python studies/pinned.py [--write]
 import sys
 from collections import Counter
 
-from mutation import Mutant, mutants, survivors
-from witnesses import call_against, keep_table, right_calls, right_runs, run_against, table_against
+from testbed.mutants import Mutant, mutants, survivors
+from testbed.witnesses import (
+    call_against,
+    keep_table,
+    right_calls,
+    right_runs,
+    run_against,
+    table_against,
+)
 
 from taracena._programs.variants import port_copy
 

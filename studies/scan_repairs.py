@@ -31,8 +31,8 @@ from difflib import SequenceMatcher
 from pathlib import Path
 from typing import NamedTuple
 
-from listing_engine import Listing
-from witnesses import keep_table, right_runs, run_against, table_against
+from testbed.listing_engine import Listing
+from testbed.witnesses import keep_table, right_runs, run_against, table_against
 
 from taracena._model.result import PROGRAMS
 

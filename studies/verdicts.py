@@ -34,7 +34,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from builds import FUSED, REORDERED, build, build_example, build_listing
+from testbed.builds import FUSED, REORDERED, build, build_example, build_listing
 
 from taracena._crosscheck.campaign import Campaign
 from taracena._crosscheck.cases import edge_cases, random_problems

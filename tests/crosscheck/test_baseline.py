@@ -6,8 +6,8 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import equations
 import pytest
+from testbed import equations
 
 from taracena import InputError, Problem, bridge, crosscheck, golden, pyport
 from taracena._cli import main

@@ -4,8 +4,8 @@ import json
 import sys
 from dataclasses import replace
 
-import equations
 import pytest
+from testbed import equations
 
 from taracena import Problem, bridge, crosscheck, golden
 from taracena._crosscheck.checks import Checker
@@ -171,8 +171,8 @@ def test_a_cost_for_the_whole_lot_is_told_so():
 
 
 @pytest.mark.ci
-def test_a_port_from_the_equations_alone_is_never_wrong():
-    command = [sys.executable, equations.__file__]
+def test_a_port_from_the_equations_alone_is_never_wrong(root):
+    command = [sys.executable, str(root / "studies/equations.py")]
     report = crosscheck(command, batch=True, programs=UNITS, cases=20, allow=BOTH)
     assert report.passed, str(report)
     assert len(report.conventions) == 6

@@ -1,7 +1,7 @@
 """The edge cases alone catch slips in a port that prints only V and the plan."""
 
 import pytest
-import slips
+from testbed import slips
 
 from taracena import Problem
 from taracena._crosscheck.cases import edge_cases

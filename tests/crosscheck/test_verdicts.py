@@ -7,7 +7,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from builds import FUSED, build, build_example
+from testbed.builds import FUSED, build, build_example
 
 import taracena
 from taracena import InputError, Problem, bridge, crosscheck, golden, parse_deck, pyport

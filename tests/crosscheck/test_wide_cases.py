@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-import slips
+from testbed import slips
 
 from taracena import InputError, Problem, bridge, crosscheck, golden
 from taracena._crosscheck import campaign, inquiry

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from mutation import PARITY_PROBLEMS
+from testbed.problems import PARITY_PROBLEMS
 
 from taracena import Problem, bridge, golden, pyport
 from taracena._crosscheck.cases import edge_cases

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import coverage
 import pytest
-from builds import build as build_programs
+from testbed.builds import build as build_programs
 
 from taracena import first_difference, golden, pyport, run
 from taracena._crosscheck.cases import edge_cases

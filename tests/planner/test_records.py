@@ -9,7 +9,7 @@ from datetime import date, timedelta
 import pandas as pd
 import pytest
 from scipy import stats
-from steady_rate import SHAPES, simulate
+from testbed.steadiness_trials import SHAPES, simulate
 
 import taracena
 from taracena import InputError, Problem, plot

@@ -8,8 +8,8 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from inspectors import ByOnePlan, costs_of, following
-from savings import TUNING, measure
+from testbed.inspectors import ByOnePlan, costs_of, following
+from testbed.saving_trials import TUNING, measure
 
 import taracena
 from taracena._planner.savings import _policy_costs

@@ -9,8 +9,8 @@ from itertools import product
 
 import numpy as np
 import pytest
-from inspectors import NORMAL, REDUCED, TIGHTENED, ByTheStandard, costs_of
 from scipy import stats
+from testbed.inspectors import NORMAL, REDUCED, TIGHTENED, ByTheStandard, costs_of
 
 import taracena
 from taracena import Plan, plot

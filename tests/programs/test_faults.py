@@ -1,8 +1,8 @@
 """Each fault of the 1983 code: the engines keep it, its repair cures it, and users are told."""
 
 import pytest
-from causes import causes, is_right
-from faults import fractional_priors
+from testbed.causes import causes, is_right
+from testbed.fractional_priors import fractional_priors
 
 import taracena
 from taracena import Problem, bridge, golden

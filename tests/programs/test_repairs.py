@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 import pytest
-from causes import is_right
+from testbed.causes import is_right
 
 import taracena
 from taracena import InputError, golden, pyport

@@ -1,8 +1,8 @@
 """The Fortran gives the same bits under other compilers, flags and processors."""
 
 import pytest
-from builds import build
 from faithful_build import drop_unfaithful_flags
+from testbed.builds import build
 
 import taracena
 

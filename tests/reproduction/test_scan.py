@@ -6,6 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
+from testbed.mutants import mutants
 
 from taracena import bridge
 from taracena._reproduction.page.vouching import mutants_by_routine, repairs_by_unit
@@ -91,8 +92,6 @@ def test_no_printed_figure_needs_a_fixed_cost_or_theorem_3_8():
 @pytest.mark.ci
 def test_the_table_of_mutants_is_of_todays_port():
     """If the port has changed, run `python studies/pinned.py --write`, and update the page."""
-    from mutation import mutants
-
     stored = [(row["routine"], row["mutant"]) for row in table_records("mutants")]
     assert stored == [(mutant.routine, mutant.change) for mutant in mutants()]
 

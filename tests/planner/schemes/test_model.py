@@ -4,8 +4,8 @@ from itertools import combinations_with_replacement, product
 
 import numpy as np
 import pytest
-from schemes import SUPPLIERS, best_fixed, simulate, true_cost
 from scipy import stats
+from testbed.scheme_trials import SUPPLIERS, best_fixed, simulate, true_cost
 
 from taracena import Plan, Problem
 from taracena._planner.schemes.fitting import fitted

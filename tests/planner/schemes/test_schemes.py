@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from schemes import SUPPLIERS, measure
 from scipy import stats
+from testbed.scheme_trials import SUPPLIERS, measure
 
 import taracena
 from taracena import InputError, Plan, plot

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from taracena._model.result import PROGRAMS
 
-FORTRAN = Path(__file__).parents[1] / "legacy_fortran"
+FORTRAN = Path(__file__).parents[2] / "legacy_fortran"
 FUSED = ("-O2", "-march=native", "-ffp-contract=fast")
 REORDERED = ("-Ofast", "-march=native", "-fno-protect-parens")
 

@@ -13,9 +13,6 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from causes import is_right
-from mutation import timed
-
 from taracena import Problem, Result, bridge, theory
 from taracena._crosscheck.cases import edge_cases, random_problems
 from taracena._crosscheck.checks import quick_programs
@@ -27,6 +24,8 @@ from taracena._programs.faults import same_cost
 from taracena._reproduction.reproduce.compute import compute
 from taracena._reproduction.reproduce.names import TITLES
 from taracena._reproduction.reproduce.verdict import MISMATCH, judge, printed_figures
+from testbed.causes import is_right
+from testbed.mutants import timed
 
 SEED = 1983
 MOST_SIZES = 20  # FUNC is tried on the sample sizes below this.
@@ -136,7 +135,7 @@ def keep_table(name: str, rows: Sequence[Sequence[str]]) -> int:
     """With --write, stores a table in golden/. Without, returns 1 unless it is the stored one."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
-    path = Path(__file__).parents[1] / "golden" / name
+    path = Path(__file__).parents[2] / "golden" / name
     if "--write" in sys.argv:
         path.write_text(text.getvalue(), encoding="utf-8")
     stored = path.read_text(encoding="utf-8").splitlines()
