@@ -207,6 +207,7 @@ def test_python_results(tmp_path):
             {"": "saving_range", "compare": "saving_range standard"},
         ),
         ("reproduce Text", "", {"cells": "source"}),
+        ("crosscheck --deck - --program search", DECK, {"": "comparisons range"}),
         ("audit", "", {"claims": "part correction"}),
         ("run bayes2 - --summary", DECK, {"stages": "settled"}),
         ("run bayes3 - --summary", DECK, {"": "sample_sizes", "stages": "with_fixed_sizes"}),
@@ -216,7 +217,7 @@ def test_python_results(tmp_path):
             {"": f"program engine arithmetic problem departures {EXPLAINED} plan equations reason"},
         ),
     ],
-    ids=range(20),
+    ids=range(21),
 )
 def test_json_keys(cli, audit, command, stdin, keys):
     def first(value):
@@ -319,6 +320,13 @@ def test_flags(cli, audit, command, tmp_path, monkeypatch):
 )
 def test_the_words_for_the_standard(cli, words):
     assert cli("solve", *OPTIONS.split(), "--compare", f"AQL 1.0 {words}").status == 0
+
+
+def test_the_keys_of_a_baseline(cli, tmp_path):
+    path = tmp_path / "baseline.jsonl"
+    cli("record", "--deck", "-", "--program", "bayes3", "--output", path, stdin=DECK)
+    _header, run = map(json.loads, path.read_text().splitlines())
+    assert {"program", "problem", "value", "rows", "faults"} <= set(run)
 
 
 def test_the_names_of_the_claims(cli, audit):
