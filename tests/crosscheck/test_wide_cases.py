@@ -1,5 +1,6 @@
 """The default problems reach the ends of each range, and fail no port that is right."""
 
+import json
 import shlex
 import sys
 from dataclasses import replace
@@ -102,3 +103,17 @@ def test_a_port_that_is_slow_on_a_wide_case_gets_longer(monkeypatch, seconds, ve
     command = shlex.join([sys.executable, "-c", script])
     assert crosscheck(command, cases=0, timeout=0.7).verdicts[verdict] == 1
     assert crosscheck(command, problems=slow, timeout=0.7).verdicts["timed_out"] == 1
+
+
+@pytest.mark.parametrize(("shift", "passes"), [(0, True), (0.02, False)])
+def test_a_port_may_shorten_the_states_of_its_rows(shift, passes):
+    """Only the wide cases have priors with more than two decimals, and such a port passed 0.2.0."""
+
+    def port(problem):
+        result = bridge.bayes3(problem)
+        rows = [row._replace(r=round(row.r + shift, 2), t=round(row.t, 2)) for row in result.rows]
+        return json.dumps({"value": result.value, "rows": [row._asdict() for row in rows]})
+
+    nearly_no_prior = Problem(3, 0, 0.5, 1, 9.3, 0.002, 0.015625, 6)
+    report = crosscheck({"bayes3": port}, problems=nearly_no_prior, allow="rounding")
+    assert report.passed == passes, str(report)

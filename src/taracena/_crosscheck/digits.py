@@ -39,6 +39,7 @@ class _Kind(NamedTuple):
 _FEWEST = Length(2, 3)
 _FEWEST_BESIDE_FULL = Length(6, 6)  # if the port prints some other key in full
 _FEWEST_IN_FULL = Length(6, _DIGITS_IN_FULL)  # if it prints this key in full
+_NAMES_OF_A_STATE = ("r", "t", "r_to")  # These only label a row, so a port may well shorten them.
 
 
 @lru_cache(maxsize=100_000)
@@ -106,7 +107,7 @@ class Digits:
         """Returns the last decimal place to which a printed number is taken to be right."""
         if key in keys_in_full:
             fewest = _FEWEST_IN_FULL
-        elif keys_in_full:
+        elif keys_in_full and key not in _NAMES_OF_A_STATE:
             fewest = _FEWEST_BESIDE_FULL
         else:
             fewest = _FEWEST
