@@ -60,6 +60,7 @@ def test_an_unknown_arithmetic(cli):
             call(arithmetic="vax")
 
 
+@pytest.mark.ci
 def test_reproduce_on_the_cyber(cli):
     status, out, _ = cli("reproduce", "--arithmetic", "cyber", "--format", "json")
     found, usual = json.loads(out), json.loads(cli("reproduce", "--format", "json").out)

@@ -100,6 +100,7 @@ def test_swapped_answers_of_a_subroutine_are_blamed_on_the_signature_file(monkey
     assert "legacy_fortran/" not in fault
 
 
+@pytest.mark.ci
 def test_an_inverted_rounding_flag_is_named(monkeypatch):
     monkeypatch.setattr("taracena.bridge._calls.CYBER_ROUNDED", "cyber")
     for arithmetic in ("cyber", "cyber-rounded"):

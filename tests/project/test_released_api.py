@@ -329,6 +329,7 @@ def test_the_keys_of_a_baseline(cli, tmp_path):
     assert {"program", "problem", "value", "rows", "faults"} <= set(run)
 
 
+@pytest.mark.ci
 def test_the_names_of_the_claims(cli, audit):
     released = (Path(__file__).parents[1] / "releases/claims.txt").read_text().splitlines()
     assert cli("audit", *released).status == 0
