@@ -256,7 +256,7 @@ def _deck_lines(outcome: Outcome, finding: Finding, spelling: Spelling) -> Itera
     if all(found.call != finding.call for found in outcome.findings):
         yield "These values are from a simpler problem than the one that failed first."
     if finding.call.sizes:
-        yield "The second line of the deck has the sample size, or the list of sizes."
+        yield "In the deck, the line after a problem has its sample size, or its list of sizes."
     calls = [finding.call]
     if finding.given_on is not None and finding.given_on != finding.call:
         calls.insert(0, finding.given_on)
