@@ -72,7 +72,8 @@ def _other_start(practice: Practice, evidence: Evidence, left: Lots) -> str:
         return ""
     words = (
         f"The standard is costed from {standard.start} inspection, but the lots so far suggest "
-        f"{suggested}. If your plant is on {suggested} inspection, give --compare "
+        f"{suggested}, if the first of them was on normal inspection. "
+        f"If your plant is on {suggested} inspection, give --compare "
         f"'AQL {standard.aql} level {standard.level} from {suggested}"
     )
     words += "'." if standard.reduces else " without reduced'."

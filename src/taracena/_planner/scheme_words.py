@@ -68,8 +68,7 @@ def replay_lines(replays: Sequence[Replay], past_lots: int, size: int) -> Iterat
                 "are filled in at the fitted rate."
             )
     if "ours" in shown:
-        notes.append(
-            "Ours was made from these same lots, which favours it, so the difference in cost is "
-            "not a saving to expect."
-        )
+        notes.append("Ours was made from these same lots, which favours it.")
+        if "in use" in shown:
+            notes.append("So the difference in cost is not a saving to expect.")
     yield paragraph(" ".join(notes))

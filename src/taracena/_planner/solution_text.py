@@ -230,6 +230,8 @@ def _standard_lines(solution: Solution, in_use: PlanInUse) -> Iterator[str]:
         f"Lot {solution.lot} has the code letter {letter}, and these plans:"
     )
     yield from ("", *columns(rows, "<>>>"))
+    if any(plan.reject > plan.accept + 1 for plan in standard_plans(in_use).values()):
+        yield from ("", "A count between the two accepts the lot, but ends reduced inspection.")
 
 
 def _rate_lines(solution: Solution) -> Iterator[str]:

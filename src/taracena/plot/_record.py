@@ -11,7 +11,7 @@ from taracena._model.numpy_errors import default_errors
 from taracena._planner.evidence import samples_of
 from taracena._planner.history_checks import HISTORY_LOT
 from taracena._planner.logs.record import Record
-from taracena._planner.patterns import SINGLE_LOTS, SPELLS
+from taracena._planner.patterns import SINGLE_LOTS, SPELLS, STEP, STEPS
 from taracena._planner.records import all_sampled_lots, whole_record
 from taracena._planner.schemes.fitting import fitted
 from taracena._planner.schemes.rates import Reals
@@ -21,6 +21,7 @@ from taracena._planner.steadiness import MOST_LOTS
 _TAIL = 0.00135  # The chance beyond three standard deviations of a normal distribution.
 _MANY_LOTS = 100  # From this many lots on, the dots are drawn small.
 _LONGEST_LEVEL_TICK = 6  # Longer names of lots are turned on end, so that they cannot overlap.
+_PLAIN_WORDS = {STEP: "one change", STEPS: "several changes"}  # A step is also a scheme's row.
 
 
 @default_errors()
@@ -62,10 +63,13 @@ def records(subject: Solution) -> Figure:
     not_drawn = max(len(every_lot.rows) - MOST_LOTS, 0)
     record = every_lot.part(not_drawn)
     title = f"The last {MOST_LOTS:,} lots of the record" if not_drawn else "The record"
+    if len(every_lot.rows) > len(whole_record(check).rows):
+        title += " and the history"
     if record.chosen:
         title += f" for {_literal(record.chosen)}"
+    finding = check.pattern or check.verdict
     figure, axes = new_axes(
-        f"{title}: {check.pattern or check.verdict}",
+        f"{title}: {_PLAIN_WORDS.get(finding, finding)}",
         f"{record.name(0).kind}, in time order",
         "defectives among those inspected",
     )
@@ -95,7 +99,7 @@ def _draw_fitted_rate(axes: Axes, record: Record, rates: Reals) -> None:
     low, high = (np.maximum(binom.ppf(q, n, rates), 0) / n for q in (_TAIL, 1 - _TAIL))
     edges = np.arange(len(n) + 1) + 0.5
     axes.stairs(
-        high, edges, baseline=low, fill=True, color="0.88", label="limits at the fitted rate"
+        high, edges, baseline=low, fill=True, color="0.88", label="99.7% limits of a sample"
     )
     axes.plot(edges, [*rates, rates[-1]], "k-", lw=1, drawstyle="steps-post", label="fitted rate")
 
