@@ -129,6 +129,7 @@ def _label_axes(axes: Axes, record: Record) -> None:
 
     _, top = axes.get_ylim()
     axes.set(xlim=(0.5, count + 0.5), ylim=(-0.02 * top, 1.05 * top))
+    axes.title.set_wrap(True)  # A supplier may have a long name.
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.xaxis.set_major_formatter(FuncFormatter(name_at))
     if max(map(len, ticks)) > _LONGEST_LEVEL_TICK:
