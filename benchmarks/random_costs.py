@@ -1,6 +1,27 @@
 """The solver on seeded random problems from the whole of its range.
 
 usage: python benchmarks/random_costs.py [tolerance | exact] [PROBLEMS OF EACH SHAPE]
+
+It draws kV/kr from 0.01 to 5, ka/kr up to 10,000, and r0 from 0.001 to 500. The exact problems lie
+at or near the limits for an exact answer. These times are from two cores of an AMD EPYC, and leave
+out the start of Python. Every problem met its tolerance.
+
+   lots            size  accuracy  problems  median   worst
+      3          20,000    0.0005        30  0.06 s  0.21 s
+     52          10,000    0.0005        30  0.17 s  0.85 s
+    250         100,000    0.0005        30  0.16 s  0.40 s
+  1,000             100    0.0005        30  0.65 s   7.2 s
+  1,000       1,000,000    0.0005        30  0.44 s   2.0 s
+    300       50 to 500    0.0005        30  0.21 s    22 s
+     30  100 to 100,000    0.0005        30  0.12 s   3.6 s
+      2          25,000     exact         6  0.11 s   1.3 s
+      5          10,000     exact         6  0.85 s    31 s
+     50           1,000     exact         6    52 s    63 s
+    500              10     exact         6   3.3 s   5.5 s
+     12    500 to 6,000     exact         6  0.69 s   6.7 s
+
+The three slowest problems have kV below a quarter of kr. Six problems of a size are few, so an
+exact run can take longer than these.
 """
 
 import math
