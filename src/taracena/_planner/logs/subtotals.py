@@ -1,42 +1,68 @@
 """Applies the rule for totals, which sheets/totals.py states, to the rows of a log."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 
 from taracena._model.checks import InputError
 from taracena._planner.sheets.entries import LabelColumns, Numbers, entries_of, is_for_remarks
 from taracena._planner.sheets.grid import text_of
+from taracena._planner.sheets.group_totals import Group, with_totals_of_groups
 from taracena._planner.sheets.labels import Label
 from taracena._planner.sheets.series import numbers_in
 from taracena._planner.sheets.sums import Entry
-from taracena._planner.sheets.totals import Totals, tell_of_totals, totals_in
+from taracena._planner.sheets.totals import tell_of_totals, totals_in
 
 from .columns import Columns
 from .counts import CountReader, Layout
 from .dates import PER_YEAR, readings
 from .roles import PERIODS
-from .rows import LogRow, is_picked
+from .rows import LogRow, is_picked, values_in
 
 
 def without_totals(rows: list[LogRow], columns: Columns, layout: Layout) -> list[LogRow]:
     """Return the rows that are no totals."""
-    numbers = [_numbers(row, columns, layout) for row in rows]
-    lines = [(row.line, row.cells) for row in rows]
-    ways = [entries_of(lines, numbers, _label_columns(columns, layout))]
-    # A total may count a lot's sample once, or once for each type of defect.
-    if columns.types and not layout.items:
-        ways = [_each_sample_once(ways[0], rows, columns), _each_type(ways[0], rows, columns)]
-    found = [totals_in(entries, columns.table.kept_lines, _numbering) for entries in ways]
-    totals = max(found, key=_rows_that_add_up)
+    labels = _label_columns(columns, layout)
+    totals = _totals_among(rows, columns, layout, labels).totals
+    for groups in () if layout.items else _groupings(rows, columns):
+        found = [_totals_among(group, columns, layout, labels) for group in groups]
+        totals = with_totals_of_groups(totals, found, _numbering)
     wanted = {row.line for row in rows if is_picked(row, columns)}
+    totals.doubtful.difference_update(columns.table.kept_lines)
     tell_of_totals(totals, columns.table, wanted)
     skipped = totals.lines()
     return [row for row in rows if row.line not in skipped]
 
 
-def _rows_that_add_up(totals: Totals) -> int:
-    return len(totals.agreed) + len(totals.by_sum)
+def _groupings(rows: list[LogRow], columns: Columns) -> Iterator[list[list[LogRow]]]:
+    """Split the rows by each column of suppliers, parts or --where, and then by all at once."""
+    places = {*columns.of("group"), *(i for i, _ in columns.conditions)}
+    mixed = [i for i in sorted(places) if len(set(values_in(rows, i)) - {""}) > 1]
+    for splitting in [[i] for i in mixed] + ([mixed] if len(mixed) > 1 else []):
+        groups = defaultdict(list)
+        for row in rows:
+            values = tuple(text_of(row.cells[i]).casefold() for i in splitting)
+            if all(values):
+                groups[values].append(row)
+        yield [group for group in groups.values() if len(group) > 1]
+
+
+def _totals_among(
+    rows: list[LogRow], columns: Columns, layout: Layout, labels: LabelColumns
+) -> Group:
+    numbers = [_numbers(row, columns, layout) for row in rows]
+    lines = [(row.line, row.cells) for row in rows]
+    ways = [entries_of(lines, numbers, labels)]
+    # A total may count a lot's sample once, or once for each type of defect.
+    if columns.types and not layout.items:
+        ways = [_each_sample_once(ways[0], rows, columns), _each_type(ways[0], rows, columns)]
+    found = [Group(way, totals_in(way, columns.table.kept_lines, _numbering)) for way in ways]
+    return max(found, key=_rows_that_add_up)
+
+
+def _rows_that_add_up(group: Group) -> int:
+    return len(group.totals.agreed) + len(group.totals.by_sum)
 
 
 def _numbers(row: LogRow, columns: Columns, layout: Layout) -> Numbers:

@@ -16,6 +16,7 @@ looks like a lot, the more rows it must add up, alone or together with other suc
 Totals may as well stand above their rows, run on from the top, or sum up by supplier. A sum of
 lots without defectives counts for less, and one that holds in many columns for more. Wherever the
 label and the sums disagree, the user is warned, and is given the option that reverses the choice.
+group_totals.py applies the rule again to the rows of each supplier or part in a log.
 """
 
 from collections.abc import Sequence, Set
