@@ -11,7 +11,7 @@ import taracena
 
 FOLDER = Path(__file__).parent
 STORED = [
-    pytest.param(data, known, id=f"{path.name.split('.')[0]}: {name}")
+    pytest.param(data, known, id=f"{path.name.removesuffix('.pickle.gz')}: {name}")
     for path in sorted(FOLDER.glob("*.pickle.gz"))
     for name, (data, known) in pickle.loads(gzip.decompress(path.read_bytes())).items()
 ]
