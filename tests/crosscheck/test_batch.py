@@ -89,6 +89,7 @@ def test_a_failure_is_traced_to_its_run_and_the_rest_are_kept(check, show, then,
     assert "This deck repeats it" in str(report)
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize("show", [AT_ONCE, pytest.param(AT_THE_END, marks=pytest.mark.ci)])
 def test_a_hang_is_traced_to_its_run(check, show):
     report, _ = check(CULPRIT, "time.sleep(60)", show, timeout=1)

@@ -137,6 +137,7 @@ def endless(script, verdict, words, quick=False):
     return pytest.param(script, verdict, words, id=script, marks=() if quick else pytest.mark.ci)
 
 
+@pytest.mark.ci
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize(

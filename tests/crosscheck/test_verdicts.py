@@ -118,6 +118,7 @@ def test_the_summary_says_what_was_not_compared():
     assert "Unknown keys, not compared: lines." in text
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize("style", ["json", "text"])
 def test_our_own_command_is_a_port_of_all_seven_units(style):
     command = [sys.executable, "-m", "taracena", "run", "{program}", "-", "--format", style]
@@ -174,6 +175,7 @@ def test_every_tie_site_is_still_in_the_port():
     assert [site.mark for site in SITES if f"({site.mark!r}, com," not in text] == []
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize(
     ("unit", "old", "new", "blamed"),
     [

@@ -72,6 +72,7 @@ def test_the_oc_curve_is_binomial(n, c):
         assert chance == pytest.approx(sum(terms), abs=1e-12)
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize(
     "problem",
     [
