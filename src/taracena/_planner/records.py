@@ -60,7 +60,7 @@ class RecordCheck:
     defectives: int
     _record: Record = field(repr=False)
     _words: str = field(repr=False)
-    _learning: bool = field(repr=False)  # This is false if the lots that are used wander.
+    _learning: bool = field(repr=False)  # False if the lots used wander. Only pickles need it.
     pattern: str | None = None
     _contradicts: bool = field(default=False, repr=False)  # The plan's model is at odds with it.
     _history: Record | None = field(default=None, repr=False)  # Its lots that were sampled.
