@@ -4,7 +4,6 @@ import argparse
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import BinaryIO
@@ -14,7 +13,7 @@ from taracena._formats.deck import parse_deck, parse_sized_deck
 from taracena._formats.saving import check_writable, whole_file
 from taracena._model.arithmetic import IEEE, IN_WORDS
 from taracena._model.call import SIZED, UNITS, Call, Output
-from taracena._model.checks import InputError
+from taracena._model.checks import InputError, errors_labelled
 from taracena._model.limits import MAX_SIZES, check_call
 from taracena._model.problem import Problem
 from taracena._model.result import PROGRAMS, Result
@@ -107,11 +106,11 @@ def main(options: argparse.Namespace) -> int:
         check_writable(options.trace, options.deck)
     calls = [call._replace(arithmetic=arithmetic) for call in _calls(options)]
     for deck, call in enumerate(calls, 1):
-        with _errors_labelled(_label(deck, calls)):
+        with errors_labelled(_label(deck, calls)):
             for single_call in _single_calls(call):
                 check_call(single_call, engine_name)
             if state:
-                with _errors_labelled("--explain: "):
+                with errors_labelled("--explain: "):
                     place_of(call.problem, *state)
 
     build_fault = arithmetic_fault(engine_name, arithmetic)
@@ -152,7 +151,7 @@ class _Runner:
     def answers(self, calls: Sequence[Call], trace: BinaryIO | None) -> Iterator[Answer]:
         for deck, call in enumerate(calls, 1):
             label = _label(deck, calls)
-            with _errors_labelled(label):
+            with errors_labelled(label):
                 outputs = [self._output(single, deck, trace) for single in _single_calls(call)]
             if self.warns_of_faults:
                 for warning in _warnings(call.unit, outputs):
@@ -202,14 +201,6 @@ def _label(deck: int, calls: Sequence[Call]) -> str:
     return f"deck {deck}: " if len(calls) > 1 else ""
 
 
-@contextmanager
-def _errors_labelled(label: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{label}{error}") from None
-
-
 def _calls(options: argparse.Namespace) -> list[Call]:
     """Reads the problems, each with its sample sizes."""
     unit, sizes = options.program, _sizes(options.sizes or [])
@@ -233,7 +224,7 @@ def _problems(options: argparse.Namespace) -> list[Problem]:
         return parse(read_input(options.deck))
     problems = []
     for line in options.problem:
-        with _errors_labelled("--problem: "):
+        with errors_labelled("--problem: "):
             problems += parse(line)
     return problems
 

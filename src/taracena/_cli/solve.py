@@ -10,7 +10,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from taracena._formats.saving import check_writable, write_whole
-from taracena._model.checks import InputError
+from taracena._model.checks import InputError, errors_labelled
 from taracena._model.fields import FIELDS
 
 from .drawing import plain_matplotlib
@@ -55,10 +55,8 @@ def _problems(options: argparse.Namespace) -> Sequence[Problem | str | None]:
     if options.problem is not None:
         from taracena._formats.deck import parse_deck
 
-        try:
+        with errors_labelled("--problem: "):
             return [problem for line in options.problem for problem in parse_deck(line)]
-        except InputError as error:
-            raise InputError(f"--problem: {error}") from None
     typed = [getattr(options, field.name) for field in FIELDS]
     if all(x is None for x in (options.file, options.lot_sizes, options.records, *typed)):
         raise InputError(f"give a FILE or a problem; {EXAMPLE}")

@@ -4,7 +4,7 @@ import argparse
 
 from taracena import golden
 from taracena._formats.deck import parse_deck
-from taracena._model.checks import InputError
+from taracena._model.checks import InputError, errors_labelled
 from taracena._model.problem import Problem
 
 from .streams import add_deck_format, add_format, print_lines, read_input
@@ -80,8 +80,6 @@ def _problems(options: argparse.Namespace) -> list[Problem]:
         return parse_deck(read_input(options.deck), deck_format=options.deck_format)
     problems = []
     for line in options.problem:
-        try:
+        with errors_labelled(f"--problem {line!r}: "):
             problems += parse_deck(line, deck_format=options.deck_format)
-        except InputError as error:
-            raise InputError(f"--problem {line!r}: {error}") from None
     return problems

@@ -2,7 +2,8 @@
 
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from numbers import Integral, Real
 
@@ -19,6 +20,15 @@ class InputError(ValueError):
     ...     print(error)
     ka must be above kr = 0.7, but is 0.5
     """
+
+
+@contextmanager
+def errors_labelled(label: str) -> Iterator[None]:
+    """Starts the message of any InputError with this label, which says where the input was."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{label}{error}") from None
 
 
 def unwrapped(value: object) -> object:
